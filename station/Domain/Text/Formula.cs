@@ -1,0 +1,34 @@
+using System.Text;
+
+namespace Station.Domain;
+
+/// <summary>The size limits that patterns and expressions share, which keep their parsers' stacks shallow.</summary>
+internal static class Formula
+{
+    private const int MaxBytes = 4096;
+    private const int MaxLevels = 32;
+
+    public static void CheckSize(string text, string kind)
+    {
+        if (Encoding.UTF8.GetByteCount(text) > MaxBytes)
+        {
+            throw new BadInputException($"the {kind} is longer than the limit of 4 KiB.");
+        }
+
+        var level = 0;
+        for (var i = 0; i < text.Length; i++)
+        {
+            switch (text[i])
+            {
+                case '\\':
+                    i++;
+                    break;
+                case '(' when ++level > MaxLevels:
+                    throw new BadInputException($"the {kind} is nested deeper than the limit of {MaxLevels} levels.");
+                case ')' when level > 0:
+                    level--;
+                    break;
+            }
+        }
+    }
+}
