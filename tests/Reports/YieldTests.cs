@@ -1,0 +1,52 @@
+using System.Globalization;
+using Station.Db;
+using Station.Reports;
+
+namespace Station.Tests.Reports;
+
+public sealed class YieldTests
+{
+    private static readonly TimeZoneInfo China = TimeZoneInfo.CreateCustomTimeZone("China", TimeSpan.FromHours(8), null, null);
+
+    [ReferenceFact]
+    public void Daily_counts_match_the_reference()
+    {
+        var units = Reference.Rows("reference/yield-runs.csv").GroupBy(run => run["serial"]).Select(runs =>
+            Unit(runs.First()["started_utc"], [.. runs.Select(run => Enum.Parse<Verdict>(run["outcome"], ignoreCase: true))]));
+
+        var rows = Yield.By(units, YieldGrouping.Day, TimeZoneInfo.Utc);
+
+        Assert.Equal(
+            Reference.Rows("reference/yield-expected.csv").Select(row => string.Join(',', row.Values)),
+            rows.Select(row => $"{row.Group},{row.Units},{row.FirstPass},{row.PassedBySecond},{row.EverPassed},{row.LastPassed},{row.Retested}"));
+    }
+
+    [Fact]
+    public void Errors_and_aborts_are_attempts_and_are_counted_beside_the_yield()
+    {
+        UnitOutcome[] units = [Unit("2026-03-02T08:00Z", Verdict.Error, Verdict.Aborted, Verdict.Pass), Unit("2026-03-09T08:00Z", Verdict.Pass)];
+        Assert.Equal([new("all", 2, 1, 1, 2, 2, 1, Runs: 4, Errors: 1, Aborts: 1)], Yield.By(units, null, China));
+    }
+
+    [Theory]
+    [InlineData("day", "2026-03-02T16:00Z", "2026-03-03")]
+    [InlineData("week", "2026-03-02T08:00Z", "2026-W10")]
+    [InlineData("week", "2027-01-01T08:00Z", "2026-W53")]
+    [InlineData("shift", "2026-03-03T05:59+08:00", "2026-03-02 22:00")]
+    [InlineData("shift", "2026-03-03T06:00+08:00", "2026-03-03 06:00")]
+    [InlineData("shift", "2026-03-03T06:00Z", "2026-03-03 14:00")]
+    [InlineData("shift", "2026-03-03T22:00+08:00", "2026-03-03 22:00")]
+    [InlineData("lot", "2026-03-02T08:00Z", "(none)")]
+    [InlineData("operator", "2026-03-02T08:00Z", "(none)")]
+    [InlineData("product", "2026-03-02T08:00Z", "LE-3310")]
+    [InlineData("station", "2026-03-02T08:00Z", "EOL-1")]
+    [InlineData("socket", "2026-03-02T08:00Z", "A")]
+    public void A_unit_is_grouped_by_its_first_run_in_the_given_zone(string by, string started, string group) =>
+        Assert.Equal(group, Assert.Single(Yield.By([Unit(started, Verdict.Pass)], Names.Parse<YieldGrouping>(by), China)).Group);
+
+    [Fact]
+    public void Units_with_no_finished_run_make_no_row() => Assert.Empty(Yield.By([Unit("2026-03-02T08:00Z")], null, China));
+
+    private static UnitOutcome Unit(string started, params Verdict[] verdicts) =>
+        new("LE-3310", null, "EOL-1", "A", null, DateTimeOffset.Parse(started, CultureInfo.InvariantCulture), verdicts);
+}
