@@ -1,0 +1,190 @@
+using Station.Domain;
+
+namespace Station.Simulation;
+
+/// <summary>
+/// One light engine: what it was built from, and how it takes power. Its public properties are the simulator's own truth,
+/// for tests to hold against what a station reports.
+/// </summary>
+internal sealed class SimulatedEngine
+{
+    private const double LockoutVolts = 12;
+    private const double LowVolts = 16;
+    private const double HighestVolts = 20;
+    private const double StandbyOhms = 630;
+    private const double ShortOhms = 0.2;
+    private const double LogicWatts = 4;
+    private const double LedDriverEfficiency = 0.9;
+    private static readonly TimeSpan ParkingTime = TimeSpan.FromMilliseconds(400);
+    private static readonly byte[] FactoryImage = SampleFirmware.Build(new Version(1, 0, 0));
+
+    private readonly List<Abuse> abuses = [];
+    private readonly int seed;
+    private readonly LedSet ledsAsBuilt;
+    private readonly double idleCelsius;
+    private readonly TimeSpan bootTime;
+    private Clock clock;
+    private IReadOnlyCollection<Fault> faults = [];
+    private SimulatedController? controller;
+    private Warmth warmth;
+    private TimeSpan readyAt;
+    private TimeSpan parkedAt;
+    private double volts;
+    private bool projOn;
+    private bool started;
+    private bool lockedOut;
+
+    internal SimulatedEngine(Clock clock, string serial, string? lot, int seed)
+    {
+        (this.clock, this.seed, Serial, Lot) = (clock, seed, serial, lot);
+        Leds = ledsAsBuilt = LedSet.Draw(serial, lot, seed);
+
+        var chance = new Chance(seed, "board", serial);
+        idleCelsius = chance.Between(300, 325) / 10.0;
+        bootTime = TimeSpan.FromMilliseconds(chance.Between(340, 420));
+        Flash.Program(SampleFirmware.Calibration.Address, chance.Bytes(SampleFirmware.Calibration.Size));
+    }
+
+    public string Serial { get; }
+
+    public string? Lot { get; }
+
+    public FirmwareVariant Variant { get; set; } = new();
+
+    /// <summary>This many of the next write jobs (E1h onward) each store one wrong bit. Erasing and writing again mends it.</summary>
+    public int WriteJobsToCorrupt { get; set; }
+
+    public NorFlash Flash { get; } = new(FactoryImage);
+
+    public LedSet Leds { get; private set; }
+
+    public IReadOnlyList<TrainedPair> Training { get; private set; } = [];
+
+    /// <summary>Each kind that has happened, in the order of first occurrence.</summary>
+    public IReadOnlyList<Abuse> Abuses => abuses;
+
+    /// <summary>The highest code that each LED has ever been lit at.</summary>
+    public Rgb HighestCodes { get; private set; }
+
+    public bool IsBooted => Ready is not null;
+
+    /// <summary>The light leaving the lens now, in lumens.</summary>
+    public Tristimulus Light => LightAt(warmth.RiseAt(clock.Now()));
+
+    /// <summary>The light that the present settings give once the LEDs have settled, in lumens.</summary>
+    public Tristimulus WarmLight => LightAt(warmth.Target);
+
+    public double Celsius => idleCelsius + (Has(Fault.Hot) ? 45 : 0) + warmth.RiseAt(clock.Now());
+
+    /// <summary>The splash picture on the screen, if that is what it shows.</summary>
+    public SplashPicture? Splash => Ready?.Screen.Shown.Splash;
+
+    /// <summary>Pulled up while there is power, and driven low once the controller has booted.</summary>
+    internal bool HostIrq => IsPowered && !IsBooted;
+
+    internal bool SupplyIsLow => volts < LowVolts;
+
+    private bool IsPowered => volts >= LockoutVolts;
+
+    private SimulatedController? Ready => clock.Now() >= readyAt ? controller : null;
+
+    internal bool Has(Fault fault) => faults.Contains(fault);
+
+    internal SimulatedController? Listening(byte address) => address == Variant.Address ? Ready : null;
+
+    internal void Suffer(Abuse abuse)
+    {
+        if (!abuses.Contains(abuse))
+        {
+            abuses.Add(abuse);
+        }
+    }
+
+    /// <summary>Goes into a socket, cold and unpowered.</summary>
+    internal void Seat(Clock socketClock, IReadOnlyCollection<Fault> withFaults, bool projOnIsHigh)
+    {
+        SetVolts(0);
+        (clock, faults, projOn) = (socketClock, withFaults, projOnIsHigh);
+        (warmth, parkedAt) = (default, default);
+        Flash.HasStuckBit = Has(Fault.FlashBitError);
+        Training = TrainedPair.Draw(new Chance(seed, "training", Serial), Has(Fault.DmdTraining), Has(Fault.DmdTrainingHole));
+        Leds = ledsAsBuilt with
+        {
+            Green = Has(Fault.WeakGreenLed) ? ledsAsBuilt.Green with { Strength = 0.4 } : ledsAsBuilt.Green,
+            Blue = Has(Fault.DeadBlueLed) ? ledsAsBuilt.Blue with { Strength = 0 } : ledsAsBuilt.Blue,
+        };
+    }
+
+    /// <summary>What the unit would draw at this voltage and time, if nothing changes before then.</summary>
+    internal double Amps(double atVolts, TimeSpan at)
+    {
+        var ledWatts = controller is not null && at >= readyAt ? controller.Drive.Watts / LedDriverEfficiency : 0;
+        return Has(Fault.ShortCircuit) ? atVolts / ShortOhms
+            : started ? (LogicWatts + ledWatts) / Math.Max(atVolts, LockoutVolts)
+            : atVolts / StandbyOhms;
+    }
+
+    internal void SetVolts(double value)
+    {
+        if (value > HighestVolts)
+        {
+            Suffer(Abuse.OverVoltage);
+        }
+
+        if (IsPowered && value < LockoutVolts && (started || clock.Now() < parkedAt))
+        {
+            Suffer(Abuse.SupplyCutBeforeParking);
+        }
+
+        // After a brown-out the PMIC stays off until PROJ_ON or the supply is cycled.
+        lockedOut = value > 0 && (lockedOut || (started && value < LockoutVolts));
+        volts = value;
+        StartOrStop();
+    }
+
+    internal void SetProjOn(bool high)
+    {
+        if (started && !high)
+        {
+            parkedAt = clock.Now() + ParkingTime;
+        }
+
+        projOn = high;
+        lockedOut &= high;
+        StartOrStop();
+    }
+
+    /// <summary>Called whenever the controller changes how the LEDs are driven.</summary>
+    internal void Follow(LedDrive drive)
+    {
+        var from = TimeSpan.FromTicks(Math.Max(clock.Now().Ticks, readyAt.Ticks));
+        warmth = warmth.Towards(drive.Load, from);
+        HighestCodes = Rgb.Each(colour => Math.Max(HighestCodes[colour], drive.Codes[colour]));
+    }
+
+    private void StartOrStop()
+    {
+        if (started == (IsPowered && projOn && !lockedOut))
+        {
+            return;
+        }
+
+        started = !started;
+        if (controller is { IsInFlashJob: true })
+        {
+            Suffer(Abuse.PowerLostInFlashJob);
+        }
+
+        readyAt = clock.Now();
+        controller = started && !Has(Fault.NoAnswer) && FlashTable.ReadBootable(Flash) is { } table ? new(clock, this, table) : null;
+        if (controller is not null)
+        {
+            readyAt += bootTime;
+            readyAt += controller.Initialise();
+        }
+
+        Follow(controller?.Drive ?? default);
+    }
+
+    private Tristimulus LightAt(double rise) => Ready is { } on ? Leds.Light(on.Drive, on.Screen.Shown.Mean, rise) : default;
+}

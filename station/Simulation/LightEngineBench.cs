@@ -1,0 +1,113 @@
+using System.Globalization;
+using Station.Domain;
+using Station.Links;
+
+namespace Station.Simulation;
+
+/// <summary>One socket's simulated fixture: a supply, a colorimeter and the wires to a unit. It lives across units.</summary>
+internal sealed class LightEngineBench : ILoad
+{
+    private static readonly Tristimulus RoomLight = new Chromaticity(0.38, 0.38).At(40);
+
+    private readonly Lock gate = new();
+    private readonly Clock clock;
+    private readonly double pictureArea;
+    private readonly int seed;
+    private readonly SimulatedSupply supply;
+    private readonly SimulatedColorimeter colorimeter;
+    private readonly HashSet<Abuse> earlierAbuses = [];
+    private IReadOnlyCollection<Fault> faults = [];
+    private int insertions;
+
+    /// <param name="pictureArea">In m², at the colorimeter.</param>
+    public LightEngineBench(Clock clock, double pictureArea, int seed)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(pictureArea);
+        (this.clock, this.pictureArea, this.seed) = (clock, pictureArea, seed);
+        supply = new SimulatedSupply(clock, this);
+        colorimeter = new SimulatedColorimeter(clock, () => Illuminance, new Chance(seed, "noise"));
+
+        var wires = new UnitWires(clock, this);
+        (Unit, Pins) = (wires, wires);
+        Supply = new InstrumentLink(clock, baud: 115_200, bytes => Deliver(bytes, supply, unless: Fault.SupplySilent));
+        Colorimeter = new InstrumentLink(clock, baud: 9600, bytes => Deliver(bytes, colorimeter, unless: Fault.ColorimeterSilent));
+    }
+
+    public static IReadOnlyList<Fault> Faults { get; } =
+    [
+        Fault.NoAnswer, Fault.Hot, Fault.DmdTraining, Fault.DeadBlueLed, Fault.FlashBitError, Fault.WrongDmd, Fault.ShortCircuit,
+        Fault.WeakGreenLed, Fault.WrongController, Fault.FollowerSilent, Fault.LedDriverError, Fault.DmdTrainingHole,
+        Fault.NoThermistor, Fault.ColorimeterSilent, Fault.SupplySilent, Fault.LightLeak,
+    ];
+
+    public II2cLink Unit { get; }
+
+    /// <summary>PROJ_ON out, HOST_IRQ in.</summary>
+    public IPinLink Pins { get; }
+
+    public IStreamLink Supply { get; }
+
+    public IStreamLink Colorimeter { get; }
+
+    /// <summary>How the firmware of fresh units behaves where the sources disagree.</summary>
+    public FirmwareVariant Variant { get; set; } = new();
+
+    /// <summary>The unit in the socket.</summary>
+    public SimulatedEngine? Engine { get; private set; }
+
+    public bool SupplyIsOn => supply.IsOn;
+
+    public bool ProjOn { get; private set; }
+
+    /// <summary>What falls on the colorimeter now, in lux and without noise.</summary>
+    public Tristimulus Illuminance =>
+        (Engine?.Light ?? default) * (1 / pictureArea) + (faults.Contains(Fault.LightLeak) ? RoomLight : default);
+
+    /// <summary>The abuses of every unit that has been in this socket.</summary>
+    public IReadOnlyList<Abuse> Abuses => Act(() => earlierAbuses.Union(Engine?.Abuses ?? []).ToList());
+
+    /// <summary>Puts a unit fresh from assembly in the socket. The faults last until the next insertion.</summary>
+    public SimulatedEngine Insert(string serial, string? lot, IReadOnlyCollection<Fault> faults) =>
+        Insert(new SimulatedEngine(clock, serial, lot, seed) { Variant = Variant }, faults);
+
+    /// <summary>Puts a unit back, with its flash as it was left. These faults replace its earlier ones.</summary>
+    public SimulatedEngine Insert(SimulatedEngine engine, IReadOnlyCollection<Fault> faults) => Act(() =>
+    {
+        if (faults.Except(Faults).FirstOrDefault() is { } unknown)
+        {
+            throw new ArgumentException($"'{unknown.Name}' is not one of {nameof(LightEngineBench)}.{nameof(Faults)}.", nameof(faults));
+        }
+
+        Engine?.SetVolts(0);
+        earlierAbuses.UnionWith(Engine?.Abuses ?? []);
+        this.faults = [.. faults];
+        colorimeter.Noise = new Chance(seed, "noise", engine.Serial, insertions++.ToString(CultureInfo.InvariantCulture));
+        engine.Seat(clock, this.faults, ProjOn);
+        return Engine = engine;
+    });
+
+    double ILoad.Amps(double volts, TimeSpan at) => Engine?.Amps(volts, at) ?? 0;
+
+    void ILoad.SetVolts(double volts) => Engine?.SetVolts(volts);
+
+    internal void SetProjOn(bool high) => Act(() =>
+    {
+        Engine?.SetProjOn(high);
+        return ProjOn = high;
+    });
+
+    /// <summary>Everything that touches the bench passes through here, one at a time, so that the supply follows its load.</summary>
+    internal T Act<T>(Func<T> action)
+    {
+        lock (gate)
+        {
+            supply.RefreshMeter();
+            var result = action();
+            supply.Regulate();
+            return result;
+        }
+    }
+
+    private byte[] Deliver(ReadOnlyMemory<byte> bytes, ISimulatedInstrument instrument, Fault unless) =>
+        Act(() => faults.Contains(unless) ? [] : instrument.Receive(bytes.Span));
+}
