@@ -1,0 +1,26 @@
+using Station.Domain;
+
+namespace Station.Executive;
+
+/// <summary>A socket's hardware: its instruments and its connection to the unit.</summary>
+internal interface IFixture
+{
+    /// <summary>The longest that <see cref="SwitchOffAsync"/> may take.</summary>
+    TimeSpan SwitchOffTimeout { get; }
+
+    /// <summary>Makes ready for a run, with the unit still off.</summary>
+    /// <returns>Each instrument's identity, by its role.</returns>
+    Task<IReadOnlyDictionary<string, string>> ConnectAsync(RunRecord run, CancellationToken cancellation);
+
+    /// <summary>The devices, over links that refuse every transfer once <paramref name="revocation"/> is cancelled.</summary>
+    IFixtureHold Hold(CancellationToken revocation);
+
+    /// <summary>Switches the unit off in its proper order, from any state. It throws unless the unit is confirmed off.</summary>
+    Task SwitchOffAsync(CancellationToken cancellation);
+}
+
+internal interface IFixtureHold
+{
+    /// <summary>The device or instrument that can do <typeparamref name="T"/>.</summary>
+    T Use<T>() where T : class;
+}

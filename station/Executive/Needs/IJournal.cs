@@ -1,0 +1,43 @@
+using Station.Domain;
+
+namespace Station.Executive;
+
+/// <summary>Where runs are written as they happen. It only ever adds, and it throws when it cannot.</summary>
+internal interface IJournal
+{
+    /// <summary>Opens the record of a run whose steps are all still to come. It is on disk when this returns.</summary>
+    Task BeginAsync(RunRecord run);
+
+    Task AddInstrumentsAsync(Guid run, IReadOnlyDictionary<string, string> instruments);
+
+    /// <summary>Adds one attempt at a step, numbered by its earlier ones. It survives the process being killed.</summary>
+    /// <param name="position">The step's place in the run, from 0.</param>
+    /// <param name="identity">What the unit said about itself during the attempt.</param>
+    Task AddStepAsync(Guid run, int position, StepRecord step, IReadOnlyDictionary<string, string> identity);
+
+    /// <summary>Adds the verdict. The whole record is flushed to disk when this returns.</summary>
+    Task EndAsync(RunRecord run);
+
+    /// <summary>The socket's runs whose process died, each ended as interrupted but not yet written so.</summary>
+    Task<IReadOnlyList<RunRecord>> FindInterruptedAsync(string station, string socket);
+
+    Task LogAsync(StationEvent entry);
+
+    /// <summary>Whether the socket last logged that its unit could not be confirmed off.</summary>
+    Task<bool> WasLeftLockedAsync(string station, string socket);
+}
+
+/// <summary>Something that happened at a socket outside any run's record.</summary>
+internal sealed record StationEvent(DateTimeOffset Time, string Station, string Socket, EventKind Kind, string Message);
+
+internal enum EventKind
+{
+    ScanRefused,
+    Fault,
+    Interrupted,
+
+    /// <summary>The unit could not be confirmed off.</summary>
+    Locked,
+    Unlocked,
+    ReportFailed,
+}

@@ -1,0 +1,13 @@
+using Station.Domain;
+
+namespace Station.Executive;
+
+/// <summary>Bytes that outlive a run, such as a unit's calibration while its flash is erased. They are kept by product and serial.</summary>
+internal interface IUnitHistory
+{
+    /// <summary>Adds a copy, and flushes it to disk. Older copies stay.</summary>
+    Task KeepAsync(RunRecord run, string name, byte[] bytes);
+
+    /// <summary>The newest copy, or null if there is none.</summary>
+    Task<byte[]?> RecallAsync(RunRecord run, string name);
+}

@@ -1,0 +1,132 @@
+using Stateless;
+using Station.Domain;
+
+namespace Station.Executive;
+
+/// <summary>The unit in a socket, as its label and the operator gave it.</summary>
+internal sealed record Unit(string Serial, string? Lot = null, string? Part = null, string? Operator = null);
+
+/// <summary>Tests one unit at a time. <see cref="SocketMachine"/> gives the order of events; this does the work of each state.</summary>
+internal sealed class Socket(SocketParts parts)
+{
+    private readonly StateMachine<SocketState, SocketTrigger> machine = SocketMachine.Create();
+    private readonly JournalQueue records = new();
+    private Run? run;
+    private string? notOff;
+    private int busy;
+
+    public SocketState State => machine.State;
+
+    /// <summary>Why the socket takes no units, or null while it does.</summary>
+    public string? WhyLocked => (notOff, records.Fault) is (null, null)
+        ? null
+        : $"Socket {parts.Name} is locked. {string.Join(' ', new[] { notOff, records.Fault }.OfType<string>())}";
+
+    /// <summary>Clears up after a killed process, or tries to lift a lock. Testing a unit does this first.</summary>
+    /// <exception cref="StationFaultException">The socket is locked.</exception>
+    public async Task SecureAsync()
+    {
+        if (State == SocketState.Locked)
+        {
+            await machine.FireAsync(SocketTrigger.Retried);
+        }
+
+        await WorkAsync();
+        if (WhyLocked is { } reason)
+        {
+            throw new StationFaultException(reason);
+        }
+    }
+
+    /// <summary>Tests a unit. Whatever happens in the run is in the record that comes back, and not thrown.</summary>
+    /// <exception cref="StationFaultException">No run could start, so the unit was never powered.</exception>
+    public async Task<RunRecord> TestAsync(Sequence sequence, Unit unit, StopSignal? stop = null)
+    {
+        if (Interlocked.Exchange(ref busy, 1) == 1)
+        {
+            throw new StationFaultException($"Socket {parts.Name} is still testing a unit. Wait for its verdict.");
+        }
+
+        try
+        {
+            await SecureAsync();
+            run = new Run(sequence, unit, parts, records, stop ?? new StopSignal());
+            await run.BeginAsync();
+            await machine.FireAsync(SocketTrigger.Scanned);
+            await WorkAsync();
+            parts.Publish(new RunEnded(run.Record));
+            return run.Record;
+        }
+        finally
+        {
+            run = null;
+            Volatile.Write(ref busy, 0);
+        }
+    }
+
+    private async Task WorkAsync()
+    {
+        while (State is not (SocketState.Idle or SocketState.Locked))
+        {
+            await machine.FireAsync(await (State switch
+            {
+                SocketState.Securing => ClearUpAsync(),
+                SocketState.Connecting => run!.ConnectAsync(),
+                SocketState.Testing => run!.TestAsync(),
+                SocketState.TearingDown => run!.TearDownAsync(),
+                SocketState.SwitchingOff => SwitchOffAsync(),
+                _ => RecordAsync(),
+            }));
+        }
+    }
+
+    private async Task<SocketTrigger> ClearUpAsync()
+    {
+        var interrupted = await parts.Journal.FindInterruptedAsync(parts.Station, parts.Name);
+        var wasLocked = notOff is not null || await parts.Journal.WasLeftLockedAsync(parts.Station, parts.Name);
+        if (wasLocked || interrupted.Count > 0)
+        {
+            await SwitchOffAsync();
+        }
+
+        if (wasLocked && notOff is null)
+        {
+            await parts.LogAsync(EventKind.Unlocked, "The unit is confirmed off.");
+        }
+
+        // An earlier try may have left the same endings in the queue.
+        if (await records.FlushAsync())
+        {
+            foreach (var dead in await parts.Journal.FindInterruptedAsync(parts.Station, parts.Name))
+            {
+                var message = $"The run of {dead.Serial} was interrupted when its process died. Test that unit again.";
+                await records.WriteAsync(() => parts.Journal.EndAsync(dead));
+                await parts.LogAsync(EventKind.Interrupted, message);
+                parts.Announce(message);
+            }
+        }
+
+        return WhyLocked is null ? SocketTrigger.Done : SocketTrigger.Faulted;
+    }
+
+    private async Task<SocketTrigger> SwitchOffAsync()
+    {
+        await using var attempt = new Attempt(parts.Clock, parts.Announce);
+        var outcome = await attempt.RunAsync(() => parts.Fixture.SwitchOffAsync(attempt.Cancellation), parts.Fixture.SwitchOffTimeout);
+        notOff = outcome == Outcome.Finished
+            ? null
+            : $"The unit could not be confirmed off: switch its supply off by hand before touching it. {outcome.Message}";
+        if (notOff is not null)
+        {
+            await parts.LogAsync(EventKind.Locked, notOff);
+        }
+
+        return SocketTrigger.Done;
+    }
+
+    private async Task<SocketTrigger> RecordAsync()
+    {
+        await run!.EndAsync(notOff is null ? null : $"Socket {parts.Name} is locked. {notOff}");
+        return WhyLocked is null ? SocketTrigger.Done : SocketTrigger.Faulted;
+    }
+}

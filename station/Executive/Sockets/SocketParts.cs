@@ -1,0 +1,25 @@
+using Station.Domain;
+
+namespace Station.Executive;
+
+/// <summary>What a socket is made of.</summary>
+/// <param name="Publish">Must return at once and never throw: hand the event to a queue.</param>
+internal sealed record SocketParts(
+    string Station, string Name, bool Simulated, IFixture Fixture, IJournal Journal, IUnitHistory History, Clock Clock,
+    Action<SocketEvent> Publish)
+{
+    public void Announce(string message) => Publish(new Announced(message));
+
+    /// <summary>Adds to the event log. A log that cannot be written is said, and stops nothing.</summary>
+    public async Task LogAsync(EventKind kind, string message)
+    {
+        try
+        {
+            await Journal.LogAsync(new(Clock.GetLocalNow(), Station, Name, kind, message));
+        }
+        catch (Exception exception)
+        {
+            Announce($"Socket {Name}: the event log cannot be written. {Outcome.Of(exception).Message}");
+        }
+    }
+}

@@ -1,0 +1,75 @@
+namespace Station.Links;
+
+/// <summary>
+/// Lends links out until <paramref name="revocation"/> is cancelled. After that no transfer starts and no result comes back,
+/// whichever token the borrower passes. Every transfer goes into the trace, if there is one.
+/// </summary>
+internal sealed class LinkHold(Trace? trace, CancellationToken revocation)
+{
+    public II2cLink Lend(string name, II2cLink link) => new I2c(this, name, link);
+
+    public IPinLink Lend(string name, IPinLink link) => new Pins(this, name, link);
+
+    public IStreamLink Lend(string name, IStreamLink link) => new Stream(this, name, link);
+
+    private async Task WriteAsync(string name, Func<string> content, Func<CancellationToken, Task> write, CancellationToken cancellation) =>
+        await TransferAsync(name, 'W', async token => { await write(token); return true; }, _ => content(), cancellation);
+
+    /// <param name="content">The trace's text for a result, or for <c>default</c> if the transfer failed. Null leaves no line.</param>
+    private async Task<T> TransferAsync<T>(
+        string name, char direction, Func<CancellationToken, Task<T>> transfer, Func<T?, string?> content, CancellationToken cancellation)
+    {
+        revocation.ThrowIfCancellationRequested();
+        using var both = cancellation == revocation ? null : CancellationTokenSource.CreateLinkedTokenSource(revocation, cancellation);
+        try
+        {
+            var result = await transfer(both?.Token ?? revocation);
+            if (trace is not null && content(result) is { } text)
+            {
+                trace.Add(name, direction, text);
+            }
+
+            revocation.ThrowIfCancellationRequested();
+            return result;
+        }
+        catch (LinkException exception)
+        {
+            trace?.Add(name, direction, content(default) ?? "", exception is NoAcknowledgeException ? "NACK" : $"FAULT {exception.Message}");
+            throw;
+        }
+    }
+
+    private static string Hex(ReadOnlyMemory<byte> bytes) => BitConverter.ToString(bytes.ToArray()).Replace('-', ' ');
+
+    private sealed class I2c(LinkHold hold, string name, II2cLink link) : II2cLink
+    {
+        public Task WriteAsync(byte address, ReadOnlyMemory<byte> bytes, CancellationToken cancellation) =>
+            hold.WriteAsync(name, () => Hex(bytes), token => link.WriteAsync(address, bytes, token), cancellation);
+
+        public Task<byte[]> ReadAsync(byte address, int count, CancellationToken cancellation) =>
+            hold.TransferAsync(name, 'R', token => link.ReadAsync(address, count, token), bytes => Hex(bytes), cancellation);
+    }
+
+    private sealed class Pins(LinkHold hold, string name, IPinLink link) : IPinLink
+    {
+        public Task SetAsync(string pin, bool high, CancellationToken cancellation) =>
+            hold.WriteAsync(name, () => Level(pin, high), token => link.SetAsync(pin, high, token), cancellation);
+
+        public Task<bool> IsHighAsync(string pin, CancellationToken cancellation) =>
+            hold.TransferAsync(name, 'R', token => link.IsHighAsync(pin, token), high => Level(pin, high), cancellation);
+
+        private static string Level(string pin, bool high) => $"{pin}={(high ? '1' : '0')}";
+    }
+
+    private sealed class Stream(LinkHold hold, string name, IStreamLink link) : IStreamLink
+    {
+        public Task WriteAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation) =>
+            hold.WriteAsync(name, () => Hex(bytes), token => link.WriteAsync(bytes, token), cancellation);
+
+        public Task<byte[]> ReadAsync(TimeSpan timeout, CancellationToken cancellation) =>
+            hold.TransferAsync(name, 'R', token => link.ReadAsync(timeout, token), bytes => bytes is [] ? null : Hex(bytes), cancellation);
+
+        public Task DiscardAsync(CancellationToken cancellation) =>
+            hold.TransferAsync(name, 'R', async token => { await link.DiscardAsync(token); return true; }, _ => null, cancellation);
+    }
+}
