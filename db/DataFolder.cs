@@ -1,0 +1,62 @@
+using Microsoft.Data.Sqlite;
+using Station.Domain;
+
+namespace Station.Db;
+
+/// <summary>Where a station keeps its database, its reports and the lock files of running processes.</summary>
+internal sealed class DataFolder(string path)
+{
+    // How long a write waits for another process's transaction. A unit may be powered meanwhile.
+    private const int BusySeconds = 5;
+
+    public string Path { get; } = path;
+
+    public string Database => System.IO.Path.Combine(Path, "station.db");
+
+    public string Reports => System.IO.Path.Combine(Path, "reports");
+
+    public string Locks => System.IO.Path.Combine(Path, "locks");
+
+    /// <summary>Opens the database at the current schema, making it and the folder if need be.</summary>
+    public Task<SqliteConnection> OpenAsync() => GuardAsync(async () =>
+    {
+        Directory.CreateDirectory(Path);
+        var settings = new SqliteConnectionStringBuilder
+        {
+            DataSource = System.IO.Path.GetFullPath(Database),
+            Pooling = false,
+            DefaultTimeout = BusySeconds,
+        };
+        var connection = new SqliteConnection(settings.ToString());
+        try
+        {
+            await connection.OpenAsync();
+            await Schema.MigrateAsync(connection);
+            return connection;
+        }
+        catch
+        {
+            await connection.DisposeAsync();
+            throw;
+        }
+    });
+
+    /// <summary>Turns a failure of the disk or the database into a fault that names the file and the cure.</summary>
+    public async Task<T> GuardAsync<T>(Func<Task<T>> work)
+    {
+        try
+        {
+            return await work();
+        }
+        catch (Exception exception) when (exception is SqliteException or IOException or UnauthorizedAccessException)
+        {
+            var cure = (exception as SqliteException)?.SqliteErrorCode switch
+            {
+                SQLitePCL.raw.SQLITE_BUSY => "Close the program that holds it locked.",
+                SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_NOTADB => "It is damaged: keep it, and restore a backup.",
+                _ => "Check that its folder can be written and that the disk is not full.",
+            };
+            throw new StationFaultException($"{Database}: {exception.Message} {cure}", exception);
+        }
+    }
+}

@@ -1,0 +1,154 @@
+using Dapper;
+using Microsoft.Data.Sqlite;
+using Station.Domain;
+using Station.Executive;
+
+namespace Station.Db;
+
+/// <summary>
+/// The executive's way into SQLite, in WAL mode. A step is committed without waiting for the disk, which outlives a killed
+/// process. A run's beginning, its verdict, kept bytes and events wait for the disk, which flushes all before them too.
+/// </summary>
+internal sealed class Journal : IJournal, IUnitHistory, IDisposable
+{
+    private readonly SemaphoreSlim turn = new(1);
+    private readonly DataFolder folder;
+    private readonly SqliteConnection connection;
+    private readonly Owner owner;
+    private readonly RunWriter writer;
+    private bool? flushing;
+
+    private Journal(DataFolder folder, SqliteConnection connection)
+    {
+        (this.folder, this.connection) = (folder, connection);
+        owner = new(folder);
+        writer = new(connection);
+    }
+
+    /// <exception cref="BadInputException">The folder holds the other kind of run.</exception>
+    public static Task<Journal> OpenAsync(DataFolder folder, bool simulated) => folder.GuardAsync(async () =>
+    {
+        var connection = await folder.OpenAsync();
+        try
+        {
+            return await new RunReader(folder, connection).IsSimulatedAsync() == !simulated
+                ? throw new BadInputException(
+                    $"{folder.Path} holds {(simulated ? "real" : "simulated")} runs, and the two kinds are never mixed. "
+                    + $"Choose another folder with --data for this {(simulated ? "simulated" : "real")} one.")
+                : new Journal(folder, connection);
+        }
+        catch
+        {
+            await connection.DisposeAsync();
+            throw;
+        }
+    });
+
+    public Task BeginAsync(RunRecord run) => WriteAsync(flush: true, () => writer.BeginAsync(run, owner.Name));
+
+    public Task AddInstrumentsAsync(Guid run, IReadOnlyDictionary<string, string> instruments) =>
+        WriteAsync(flush: false, () => writer.AddFactsAsync(run, RunWriter.InstrumentFact, instruments));
+
+    public Task AddStepAsync(Guid run, int position, StepRecord step, IReadOnlyDictionary<string, string> identity) =>
+        WriteAsync(flush: false, async () =>
+        {
+            await writer.AddStepAsync(run, position, step);
+            await writer.AddFactsAsync(run, RunWriter.UnitFact, identity);
+        });
+
+    public Task EndAsync(RunRecord run) => WriteAsync(flush: true, async () =>
+    {
+        if (await writer.EndAsync(run) is { } formerOwner && run.Ended == Ending.Interrupted)
+        {
+            Owner.Forget(folder, formerOwner);
+        }
+    });
+
+    public async Task<IReadOnlyList<RunRecord>> FindInterruptedAsync(string station, string socket) =>
+        [.. (await InTurnAsync(new RunReader(folder, connection).InterruptedAsync)).Where(run => (run.Station, run.Socket) == (station, socket))];
+
+    public Task LogAsync(StationEvent entry) => WriteAsync(flush: true, () => connection.ExecuteAsync(
+        """
+        INSERT INTO events (id, time, offset_minutes, station, socket, kind, message)
+        VALUES (@id, @time, @offset, @Station, @Socket, @kind, @Message)
+        """,
+        new
+        {
+            id = Guid.CreateVersion7(entry.Time).ToString(),
+            time = entry.Time.ToUnixTimeMilliseconds(),
+            offset = entry.Time.TotalOffsetMinutes,
+            entry.Station,
+            entry.Socket,
+            kind = entry.Kind.Name(),
+            entry.Message,
+        }));
+
+    public Task<bool> WasLeftLockedAsync(string station, string socket) => InTurnAsync(() => connection.ExecuteScalarAsync<bool>(
+        """
+        SELECT kind = 'locked' FROM events
+        WHERE station = @station AND socket = @socket AND kind IN ('locked', 'unlocked')
+        ORDER BY key DESC LIMIT 1
+        """,
+        new { station, socket }));
+
+    public Task KeepAsync(RunRecord run, string name, byte[] bytes) => WriteAsync(flush: true, () => connection.ExecuteAsync(
+        "INSERT INTO kept (run, name, bytes) VALUES ((SELECT key FROM runs WHERE id = @id), @name, @bytes)",
+        new { id = run.Id.ToString(), name, bytes }));
+
+    public Task<byte[]?> RecallAsync(RunRecord run, string name) => InTurnAsync(() => connection.ExecuteScalarAsync<byte[]?>(
+        """
+        SELECT bytes FROM runs JOIN kept ON kept.run = runs.key
+        WHERE serial = @Serial AND product = @Product AND name = @name
+        ORDER BY kept.key DESC LIMIT 1
+        """,
+        new { run.Serial, run.Product, name }));
+
+    public void Dispose()
+    {
+        connection.Dispose();
+        owner.Dispose();
+        turn.Dispose();
+    }
+
+    private async Task WriteAsync(bool flush, Func<Task> write) => await InTurnAsync(async () =>
+    {
+        // On Linux, writes to a deleted file succeed and are lost.
+        if (flush && !File.Exists(folder.Database))
+        {
+            throw new StationFaultException($"{folder.Database} was deleted or moved while in use. Put it back, or start again.");
+        }
+
+        if (flushing != flush)
+        {
+            await connection.ExecuteAsync(flush ? "PRAGMA synchronous = FULL" : "PRAGMA synchronous = NORMAL");
+            flushing = flush;
+        }
+
+        await using var transaction = connection.BeginTransaction(deferred: false);
+        try
+        {
+            await write();
+            await transaction.CommitAsync();
+            return true;
+        }
+        catch
+        {
+            writer.ForgetKeys();
+            throw;
+        }
+    });
+
+    /// <summary>Sockets share the connection, one at a time.</summary>
+    private async Task<T> InTurnAsync<T>(Func<Task<T>> work)
+    {
+        await turn.WaitAsync();
+        try
+        {
+            return await folder.GuardAsync(work);
+        }
+        finally
+        {
+            turn.Release();
+        }
+    }
+}

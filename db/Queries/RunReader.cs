@@ -1,0 +1,139 @@
+using System.Collections.Immutable;
+using Dapper;
+using Microsoft.Data.Sqlite;
+using Station.Domain;
+
+namespace Station.Db;
+
+/// <summary>Puts whole records back together. A run whose process has died reads as interrupted, even before it is closed.</summary>
+internal sealed class RunReader(DataFolder folder, SqliteConnection connection)
+{
+    /// <summary>Null while the database holds no run.</summary>
+    public Task<bool?> IsSimulatedAsync() => connection.ExecuteScalarAsync<bool?>("SELECT simulated FROM runs LIMIT 1");
+
+    /// <summary>Oldest first.</summary>
+    public async Task<IReadOnlyList<RunRecord>> OfSerialAsync(string serial, RunFilter filter)
+    {
+        var parameters = new DynamicParameters(filter.Parameters);
+        parameters.Add(nameof(serial), serial);
+        return await ReadAsync(await connection.QueryAsync<long>(
+            $"SELECT key FROM runs WHERE serial = @serial AND {filter.Sql} ORDER BY started, key", parameters));
+    }
+
+    /// <summary>The runs that still wait to be closed as interrupted.</summary>
+    public async Task<IReadOnlyList<RunRecord>> InterruptedAsync() =>
+        [.. (await ReadAsync(await DeadAsync())).Where(run => run.Ended == Ending.Interrupted)];
+
+    private async Task<List<long>> DeadAsync() =>
+    [
+        .. from open in await connection.QueryAsync<(long Run, string Owner)>("SELECT run, owner FROM open_runs")
+           where !Owner.IsAlive(folder, open.Owner)
+           select open.Run,
+    ];
+
+    private async Task<List<RunRecord>> ReadAsync(IEnumerable<long> keys)
+    {
+        // Owners are looked at first: one that ends its run and leaves meanwhile must not be taken for dead.
+        var dead = await DeadAsync();
+        await using var snapshot = connection.BeginTransaction(deferred: true);
+        List<RunRecord> runs = [];
+        foreach (var key in keys)
+        {
+            var run = await ReadAsync(key);
+            runs.Add(run.Ended is null && dead.Contains(key) ? run.End(Ending.Interrupted, SecondsOf(run.Steps)) : run);
+        }
+
+        return runs;
+
+        static double SecondsOf(IEnumerable<StepRecord> steps) => Math.Round(steps.Sum(step => step.Seconds + SecondsOf(step.EarlierAttempts)), 6);
+    }
+
+    private async Task<RunRecord> ReadAsync(long key)
+    {
+        var row = await connection.QuerySingleAsync<RunRow>(
+            """
+            SELECT id, serial, lot, part, product, operation, station, socket, operator, simulated, started,
+                   offset_minutes AS offsetMinutes, software, version, sha256, text, files, plan, verdict, ended, seconds, message
+            FROM runs JOIN sequences ON sequences.key = runs.sequence LEFT JOIN endings ON endings.run = runs.key
+            WHERE runs.key = @key
+            """,
+            new { key });
+        var facts = (await connection.QueryAsync<(string Kind, string Name, string Value)>(
+            "SELECT kind, name, value FROM run_facts JOIN facts ON facts.key = fact WHERE run = @key ORDER BY ordinal", new { key }))
+            .ToLookup(fact => fact.Kind, fact => KeyValuePair.Create(fact.Name, fact.Value));
+        var none = ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal);
+
+        return new()
+        {
+            Id = Guid.Parse(row.Id),
+            Serial = row.Serial,
+            Lot = row.Lot,
+            Part = row.Part,
+            Product = row.Product,
+            Operation = row.Operation,
+            Station = row.Station,
+            Socket = row.Socket,
+            Operator = row.Operator,
+            Simulated = row.Simulated != 0,
+            Started = StoredTime.Read(row.Started, row.OffsetMinutes),
+            Seconds = row.Seconds ?? 0,
+            Verdict = row.Verdict is null ? Verdict.Running : Names.Parse<Verdict>(row.Verdict),
+            Ended = row.Ended is null ? null : Names.Parse<Ending>(row.Ended),
+            Message = row.Message,
+            Software = row.Software,
+            Sequence = new(row.Version, row.Sha256, row.Text, RecordJson.Read<List<SourceFile>>(row.Files)),
+            Identity = none.SetItems(facts[RunWriter.UnitFact]),
+            Instruments = none.SetItems(facts[RunWriter.InstrumentFact]),
+            Steps = await StepsAsync(key, RecordJson.Read<StepRecord[]>(row.Plan)),
+        };
+    }
+
+    /// <summary>Lays each attempt over its place in the plan.</summary>
+    private async Task<StepRecord[]> StepsAsync(long run, StepRecord[] steps)
+    {
+        var measurements = (await connection.QueryAsync<MeasurementRow>(
+            """
+            SELECT position, attempt, name, unit, limits, kind, number, text, verdict
+            FROM measurements JOIN quantities ON quantities.key = quantity
+            WHERE run = @run ORDER BY position, attempt, ordinal
+            """,
+            new { run })).ToLookup(row => (row.Position, row.Attempt), row => row.ToMeasurement());
+
+        foreach (var row in await connection.QueryAsync<StepRow>(
+            "SELECT position, attempt, verdict, seconds, message, notes, figures FROM steps WHERE run = @run ORDER BY position, attempt",
+            new { run }))
+        {
+            var before = steps[row.Position];
+            steps[row.Position] = before with
+            {
+                Verdict = Names.Parse<Verdict>(row.Verdict),
+                Seconds = row.Seconds,
+                Message = row.Message,
+                Measurements = [.. measurements[(row.Position, row.Attempt)]],
+                Notes = RecordJson.Read<List<string>>(row.Notes ?? "[]"),
+                Figures = RecordJson.Read<List<Figure>>(row.Figures ?? "[]"),
+                EarlierAttempts = row.Attempt == 0 ? [] : [.. before.EarlierAttempts, before with { EarlierAttempts = [] }],
+            };
+        }
+
+        return steps;
+    }
+
+    private sealed record RunRow(
+        string Id, string? Serial, string? Lot, string? Part, string Product, string Operation, string Station, string Socket,
+        string? Operator, long Simulated, long Started, long OffsetMinutes, string Software, string Version, string Sha256,
+        string Text, string Files, string Plan, string? Verdict, string? Ended, double? Seconds, string? Message);
+
+    private sealed record StepRow(long Position, long Attempt, string Verdict, double Seconds, string? Message, string? Notes, string? Figures);
+
+    private sealed record MeasurementRow(
+        long Position, long Attempt, string Name, string Unit, string Limits, long Kind, double? Number, string? Text, string Verdict)
+    {
+        public Measurement ToMeasurement() => new(
+            Name,
+            new StoredValue(Kind, Number, Text).ToValue(),
+            Unit is "" ? null : Unit,
+            Limits is "" ? null : RecordJson.Read<Limit>(Limits),
+            Names.Parse<Verdict>(Verdict));
+    }
+}

@@ -1,0 +1,155 @@
+using System.Security.Cryptography;
+using System.Text;
+using Dapper;
+using Microsoft.Data.Sqlite;
+using Station.Domain;
+
+namespace Station.Db;
+
+/// <summary>The statements that add a run's rows. The caller holds the transaction.</summary>
+internal sealed class RunWriter(SqliteConnection connection)
+{
+    public const string UnitFact = "unit", InstrumentFact = "instrument";
+
+    private readonly Dictionary<(string Name, string? Unit, Limit? Limit), long> quantities = [];
+    private (SequenceSource Source, long Key)? lastSequence;
+
+    /// <summary>Call this after a rollback, which may have taken back keys that were remembered.</summary>
+    public void ForgetKeys()
+    {
+        quantities.Clear();
+        lastSequence = null;
+    }
+
+    public async Task BeginAsync(RunRecord run, string owner) => await connection.ExecuteAsync(
+        """
+        INSERT INTO runs (id, serial, lot, part, product, operation, station, socket, operator, simulated, started, offset_minutes,
+                          software, sequence)
+        VALUES (@id, @Serial, @Lot, @Part, @Product, @Operation, @Station, @Socket, @Operator, @Simulated, @started, @offset,
+                @Software, @sequence);
+        INSERT INTO open_runs (run, owner) VALUES (last_insert_rowid(), @owner);
+        """,
+        new
+        {
+            id = run.Id.ToString(),
+            run.Serial,
+            run.Lot,
+            run.Part,
+            run.Product,
+            run.Operation,
+            run.Station,
+            run.Socket,
+            run.Operator,
+            run.Simulated,
+            started = run.Started.ToUnixTimeMilliseconds(),
+            offset = run.Started.TotalOffsetMinutes,
+            run.Software,
+            sequence = await SequenceKeyAsync(run),
+            owner,
+        });
+
+    public async Task AddStepAsync(Guid id, int position, StepRecord step)
+    {
+        var attempt = step.EarlierAttempts.Count;
+        var run = await connection.ExecuteScalarAsync<long>(
+            """
+            INSERT INTO steps (run, position, attempt, name, action, phase, verdict, seconds, message, notes, figures)
+            VALUES ((SELECT key FROM runs WHERE id = @id), @position, @attempt, @Name, @Do, @phase, @verdict, @Seconds, @Message,
+                    @notes, @figures)
+            RETURNING run
+            """,
+            new
+            {
+                id = id.ToString(),
+                position,
+                attempt,
+                step.Name,
+                step.Do,
+                phase = step.Phase.Name(),
+                verdict = step.Verdict.Name(),
+                step.Seconds,
+                step.Message,
+                notes = step.Notes is [] ? null : RecordJson.Write(step.Notes),
+                figures = step.Figures is [] ? null : RecordJson.Write(step.Figures),
+            });
+
+        List<object> rows = [];
+        foreach (var (ordinal, measurement) in step.Measurements.Index())
+        {
+            var (kind, number, text) = StoredValue.Of(measurement.Value);
+            var quantity = await QuantityKeyAsync(measurement);
+            rows.Add(new { run, position, attempt, ordinal, quantity, kind, number, text, verdict = measurement.Verdict.Name() });
+        }
+
+        await connection.ExecuteAsync(
+            """
+            INSERT INTO measurements (run, position, attempt, ordinal, quantity, kind, number, text, verdict)
+            VALUES (@run, @position, @attempt, @ordinal, @quantity, @kind, @number, @text, @verdict)
+            """,
+            rows);
+    }
+
+    public Task AddFactsAsync(Guid run, string kind, IReadOnlyDictionary<string, string> facts) => connection.ExecuteAsync(
+        """
+        INSERT INTO facts (kind, name, value) VALUES (@kind, @Key, @Value) ON CONFLICT DO NOTHING;
+        INSERT INTO run_facts (run, ordinal, fact)
+        SELECT runs.key, (SELECT count(*) FROM run_facts WHERE run = runs.key), facts.key
+        FROM runs, facts WHERE id = @id AND kind = @kind AND name = @Key AND value = @Value;
+        """,
+        facts.Select(fact => new { id = run.ToString(), kind, fact.Key, fact.Value }));
+
+    /// <returns>The owner that the run had, or null if another process had already closed it as interrupted.</returns>
+    public async Task<string?> EndAsync(RunRecord run)
+    {
+        var id = run.Id.ToString();
+        var owner = await connection.ExecuteScalarAsync<string?>(
+            "DELETE FROM open_runs WHERE run = (SELECT key FROM runs WHERE id = @id) RETURNING owner", new { id });
+        if (owner is not null || run.Ended != Ending.Interrupted)
+        {
+            await connection.ExecuteAsync(
+                """
+                INSERT INTO endings (run, verdict, ended, seconds, message)
+                VALUES (coalesce((SELECT key FROM runs WHERE id = @id), 0), @verdict, @ended, @Seconds, @Message)
+                """,
+                new { id, verdict = run.Verdict.Name(), ended = run.Ended?.Name(), run.Seconds, run.Message });
+        }
+
+        return owner;
+    }
+
+    private async Task<long> SequenceKeyAsync(RunRecord run)
+    {
+        var source = run.Sequence;
+        if (!ReferenceEquals(source, lastSequence?.Source))
+        {
+            var files = RecordJson.Write(source.Files);
+            var plan = RecordJson.Write(run.Steps.Select(step => new { step.Name, step.Do, step.Phase }));
+            var fingerprint = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(source.Sha256 + files + plan)));
+            lastSequence = (source, await connection.ExecuteScalarAsync<long>(
+                """
+                INSERT INTO sequences (fingerprint, version, sha256, text, files, plan)
+                VALUES (@fingerprint, @Version, @Sha256, @Text, @files, @plan) ON CONFLICT DO NOTHING;
+                SELECT key FROM sequences WHERE fingerprint = @fingerprint;
+                """,
+                new { fingerprint, source.Version, source.Sha256, source.Text, files, plan }));
+        }
+
+        return lastSequence!.Value.Key;
+    }
+
+    private async Task<long> QuantityKeyAsync(Measurement measurement)
+    {
+        var (name, _, unit, limit, _) = measurement;
+        if (!quantities.TryGetValue((name, unit, limit), out var key))
+        {
+            quantities[(name, unit, limit)] = key = await connection.ExecuteScalarAsync<long>(
+                """
+                INSERT INTO quantities (name, unit, limits) VALUES (@name, @unit, @limits) ON CONFLICT DO NOTHING;
+                SELECT key FROM quantities WHERE name = @name AND unit = @unit AND limits = @limits;
+                """,
+                new { name, unit = unit ?? "", limits = limit is null ? "" : RecordJson.Write(limit) });
+        }
+
+        return key;
+    }
+}
