@@ -1,0 +1,133 @@
+using System.Globalization;
+using Station.Domain;
+
+namespace Station.Sequences;
+
+/// <summary>One value in a file. Asking for it as the wrong kind reports a problem and gives a harmless stand-in.</summary>
+/// <param name="node">Null where the value is missing, which has been reported already.</param>
+internal sealed class Setting(SettingsFile file, string key, int line, YamlNode? node)
+{
+    private const int LongestQuoted = 60;
+
+    public string Key => key;
+
+    public int Line => line;
+
+    public bool IsMap => node is YamlMap;
+
+    public bool IsList => node is YamlList;
+
+    public bool IsEmpty => node is YamlScalar { IsEmpty: true };
+
+    private string? Scalar => node is YamlScalar { IsEmpty: false } scalar ? scalar.Text : null;
+
+    public void Refuse(string message) => file.Report(line, message);
+
+    /// <param name="mayBeBlank">Whether empty quotes are a value.</param>
+    public string Text(bool mayBeBlank = false) =>
+        Scalar is { } text && (mayBeBlank || !string.IsNullOrWhiteSpace(text)) ? text : Expected("text", "");
+
+    public double Number(double min = double.MinValue, double max = double.MaxValue) => ParseNumber() switch
+    {
+        { } number when number >= min && number <= max => number,
+        null when Scalar?.Contains(',') == true => Expected("a number with a decimal point and no comma, as in 3.3", min),
+        null => Expected("a number, with no unit", min),
+        _ => Expected($"from {(Value)min} to {(Value)max}", min),
+    };
+
+    public int Integer(int min, int max) => ParseNumber() is { } number && double.IsInteger(number) && number >= min && number <= max
+        ? (int)number
+        : Expected($"a whole number from {(Value)min} to {(Value)max}", min);
+
+    public bool Boolean() => ParseBoolean() ?? Expected("true or false", false);
+
+    public TimeSpan Time() => Duration.Parse(Scalar ?? "")
+        ?? Expected("a time with its unit, such as 500 ms, 2 s or 1.5 min, of 7 days at most", TimeSpan.FromSeconds(1));
+
+    /// <summary>A number or true or false where it is written as one without quotes, and otherwise text.</summary>
+    public Value Any() => node is YamlScalar { IsQuoted: false } && ParseNumber() is { } number ? number
+        : node is YamlScalar { IsQuoted: false } && bool.TryParse(Scalar, out var boolean) ? boolean
+        : (Value)Text(mayBeBlank: true);
+
+    public T Choice<T>() where T : struct, Enum => Choice(Names.All<T>()) is { } name ? Names.Parse<T>(name) : default;
+
+    /// <param name="what">What the choices are, for the message. The key itself by default.</param>
+    public string? Choice(IEnumerable<string> choices, string? what = null)
+    {
+        var text = Text();
+        if (text.Length > 0 && !choices.Contains(text))
+        {
+            Refuse($"unknown {what ?? key} '{text}'. {Spelling.Suggest(text, choices)}");
+        }
+
+        return choices.Contains(text) ? text : null;
+    }
+
+    /// <summary>The text made into something by code that throws <see cref="BadInputException"/> if it cannot be.</summary>
+    public T? As<T>(Func<string, T> parse) where T : class => Text() is { Length: > 0 } text ? Check(() => parse(text)) : null;
+
+    /// <summary>Reports a <see cref="BadInputException"/> as a problem with this value.</summary>
+    public T? Check<T>(Func<T> make) where T : class
+    {
+        try
+        {
+            return make();
+        }
+        catch (BadInputException exception)
+        {
+            Refuse($"'{key}': {exception.Message}");
+            return null;
+        }
+    }
+
+    /// <summary>The file that the value names, relative to this one. Its hash goes into every record.</summary>
+    public NamedFile? File(int maxBytes) => As(name => file.ReadNamed(name, maxBytes));
+
+    public IReadOnlyList<Setting> List() => node switch
+    {
+        YamlList list => [.. list.Items.Select(item => new Setting(file, key, item.Line, item))],
+        YamlScalar { IsEmpty: true } => [],
+        _ => Expected<IReadOnlyList<Setting>>("a list, as in [a, b] or on lines that start with '- '", []),
+    };
+
+    /// <param name="title">How messages name the mapping. The key itself by default.</param>
+    public Settings Map(string? title = null)
+    {
+        var map = IsEmpty ? new(line, []) : node as YamlMap ?? Expected<YamlMap?>("'key: value' pairs, with a space after each colon", null);
+        var settings = new Settings(file, title ?? $"'{key}'", line, map);
+        file.Track(settings);
+        return settings;
+    }
+
+    private double? ParseNumber() => Scalar switch
+    {
+        ['0', 'x' or 'X', .. var hex] => uint.TryParse(hex, NumberStyles.AllowHexSpecifier, null, out var whole) ? whole : null,
+        var text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+            ? number
+            : null,
+    };
+
+    private bool? ParseBoolean() => Scalar?.ToUpperInvariant() switch
+    {
+        "TRUE" or "YES" or "ON" => true,
+        "FALSE" or "NO" or "OFF" => false,
+        _ => null,
+    };
+
+    private T Expected<T>(string what, T standIn)
+    {
+        var found = node switch
+        {
+            YamlList => "a list",
+            YamlMap => "'key: value' pairs",
+            _ when string.IsNullOrWhiteSpace(Scalar) => "nothing",
+            _ => Scalar.Length > LongestQuoted ? $"'{Scalar[..LongestQuoted]}…'" : $"'{Scalar}'",
+        };
+        if (node is not null)
+        {
+            Refuse($"'{key}' must be {what}, but is {found}.");
+        }
+
+        return standIn;
+    }
+}

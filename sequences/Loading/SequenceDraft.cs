@@ -1,0 +1,31 @@
+using Station.Executive;
+
+namespace Station.Sequences;
+
+/// <summary>A sequence as far as it has been read.</summary>
+/// <param name="device">Null for a sequence that needs no hardware.</param>
+internal sealed class SequenceDraft(SettingsFile file, IDevice? device)
+{
+    private readonly List<string> onlySimulated = [];
+
+    public IDevice? Device => device;
+
+    public List<PlannedStep> Steps { get; } = [];
+
+    /// <summary>The line of the step that takes each measurement.</summary>
+    public Dictionary<string, int> Measured { get; } = [];
+
+    public HashSet<Type> Uses { get; } = [];
+
+    public List<string> Warnings { get; } = [];
+
+    public IReadOnlyList<string> WhyOnlySimulated => onlySimulated;
+
+    public Expression? Expression(Setting setting) => setting.As(text => new Expression(text, Measured.Keys));
+
+    /// <summary>Notes something that is harmless in the simulator, and for which a real run is refused.</summary>
+    public void OnlySimulated(int line, string reason) => onlySimulated.Add(file.At(line, reason));
+
+    /// <summary>Notes something doubtful that is no reason to refuse the sequence.</summary>
+    public void Warn(int line, string message) => Warnings.Add(file.At(line, message));
+}

@@ -1,0 +1,72 @@
+using Station.Domain;
+using Station.Executive;
+
+namespace Station.Sequences;
+
+/// <summary>A sequence file that has been read and found sound.</summary>
+/// <param name="Uses">The capabilities that its steps ask the socket for.</param>
+/// <param name="WhyOnlySimulated">Each thing that would make a real run unsafe, with its line.</param>
+internal sealed record SequenceFile(
+    Sequence Sequence, LabelRules Label, IDevice? Device, IReadOnlySet<Type> Uses, IReadOnlyList<string> WhyOnlySimulated,
+    IReadOnlyList<string> Warnings)
+{
+    private const int MaxSteps = 20_000;
+
+    /// <exception cref="BadInputException">Its message lists every problem, with file and line.</exception>
+    public static SequenceFile Load(string path, Library library) => SettingsFile.Read(path, root => Read(root, library));
+
+    private static SequenceFile Read(Settings root, Library library)
+    {
+        var file = root.File;
+        var product = root.Required("product").Text();
+        var version = root.Required("version").Text();
+        var operation = root.Optional("operation")?.Text() ?? "test";
+        var label = ReadLabel(root.Section("label"));
+        var teardownTimeout = root.Optional("teardown_timeout")?.Time() ?? Sequence.UsualTeardownTimeout;
+
+        var named = root.Optional("device");
+        var device = named?.Choice(library.Devices.Keys) is { } name ? library.Devices[name].Read(root) : null;
+        var draft = new SequenceDraft(file, device);
+        if (root.Optional("example") is { } example && example.Boolean())
+        {
+            draft.OnlySimulated(
+                example.Line, "this is an example, whose voltages and currents could destroy a real unit. Put in your own, then remove this line.");
+        }
+
+        var steps = root.Required("steps");
+        List<(Phase Phase, Setting Step)> listed =
+        [
+            .. (root.Optional("setup")?.List() ?? []).Select(step => (Phase.Setup, step)),
+            .. steps.List().Select(step => (Phase.Steps, step)),
+            .. (root.Optional("teardown")?.List() ?? []).Select(step => (Phase.Teardown, step)),
+        ];
+        if (listed.Count > MaxSteps)
+        {
+            throw file.Fatal(listed[MaxSteps].Step.Line, "the sequence has more steps than the limit of 20,000.");
+        }
+
+        if (named is not null && device is null)
+        {
+            // Nothing useful can be said of an unknown device's steps and settings.
+            throw file.Refusal();
+        }
+
+        listed.ForEach(each => StepReader.Add(each.Step.Map("the step"), each.Phase, draft, library));
+        if (file.ProblemCount == 0 && !draft.Steps.Exists(step => step.Measures.Values.Any(quantity => quantity.Limit is not null)))
+        {
+            steps.Refuse("the sequence judges nothing, so every unit would pass. Put limits on at least one measurement.");
+        }
+
+        var source = new SequenceSource(version, file.Sha256, file.Text, file.NamedFiles);
+        var sequence = new Sequence(product, operation, source, draft.Steps) { TeardownTimeout = teardownTimeout };
+        return new(sequence, label, device, draft.Uses, draft.WhyOnlySimulated, draft.Warnings);
+    }
+
+    private static LabelRules ReadLabel(Settings label) => new()
+    {
+        Serial = label.Optional("serial")?.As(text => new Pattern(text)),
+        Lot = label.Optional("lot")?.As(text => new Pattern(text)),
+        Part = label.Optional("part")?.As(text => new Pattern(text)),
+        Separator = label.Optional("separator")?.Text(),
+    };
+}

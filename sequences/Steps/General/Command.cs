@@ -1,0 +1,61 @@
+using System.Text.Json;
+using Station.Domain;
+using Station.Executive;
+
+namespace Station.Sequences;
+
+/// <summary>Runs a program and records the JSON object that it prints: <c>{"ripple": 0.012}</c>.</summary>
+internal sealed class Command(Settings with) : IStep
+{
+    public static readonly StepType Type = new("command", source => new Command(source.With));
+
+    private readonly ExternalProgram? program = with.Required("program").As(name => new ExternalProgram(name, with.File.Folder));
+    private readonly string[] arguments = [.. with.Optional("args")?.List().Select(argument => argument.Text(mayBeBlank: true)) ?? []];
+
+    public IReadOnlyList<Quantity> Measures { get; } = with.Optional("measures") switch
+    {
+        null => [],
+        { IsMap: true } named => [.. named.Map().All().Select(each => new Quantity(each.Key, UnitOf(each), ValueKind.Any))],
+        var listed => [.. listed.List().Select(each => new Quantity(each.Text(), Kind: ValueKind.Any))],
+    };
+
+    public async Task RunAsync(StepContext step)
+    {
+        // The label goes by environment, where no character in it can become an option or a command.
+        var label = new Dictionary<string, string?> { ["STATION_SERIAL"] = step.Serial, ["STATION_LOT"] = step.Lot ?? "" };
+        var output = await step.Clock.WaitOutsideAsync(() => program!.RunAsync(arguments, label, step.Cancellation));
+        if (Measures.Count > 0)
+        {
+            var printed = Parse(output);
+            foreach (var quantity in Measures)
+            {
+                step.Measure(quantity, printed.TryGetProperty(quantity.Name, out var value) ? ValueOf(value) : Value.Missing);
+            }
+        }
+    }
+
+    private static string? UnitOf(Setting measure) =>
+        measure.IsEmpty ? null : measure.IsMap ? measure.Map().Optional("unit")?.Text() : measure.Text();
+
+    private static Value ValueOf(JsonElement json) => json.ValueKind switch
+    {
+        JsonValueKind.Number => json.TryGetDouble(out var number) ? number : double.NaN,
+        JsonValueKind.String => json.GetString(),
+        JsonValueKind.True or JsonValueKind.False => json.GetBoolean(),
+        _ => Value.Missing,
+    };
+
+    private JsonElement Parse(byte[] output)
+    {
+        const string Cure = "It must print one JSON object, such as {\"ripple\": 0.012}, and send anything else to standard error.";
+        try
+        {
+            var json = JsonElement.Parse(SavedText.Decode(output, "Its output"), new() { AllowDuplicateProperties = false });
+            return json.ValueKind == JsonValueKind.Object ? json : throw new StationFaultException($"{program} printed no object. {Cure}");
+        }
+        catch (JsonException exception)
+        {
+            throw new StationFaultException($"{program} did not print valid JSON: {exception.Message} {Cure}", exception);
+        }
+    }
+}
