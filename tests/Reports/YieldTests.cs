@@ -18,13 +18,15 @@ public sealed class YieldTests
 
         Assert.Equal(
             Reference.Rows("reference/yield-expected.csv").Select(row => string.Join(',', row.Values)),
-            rows.Select(row => $"{row.Group},{row.Units},{row.FirstPass},{row.PassedBySecond},{row.EverPassed},{row.LastPassed},{row.Retested}"));
+            rows.Select(row =>
+                $"{row.Group},{row.Units},{row.FirstPass},{row.PassedBySecond},{row.EverPassed},{row.LastPassed},{row.Retested}"));
     }
 
     [Fact]
     public void Errors_and_aborts_are_attempts_and_are_counted_beside_the_yield()
     {
-        UnitOutcome[] units = [Unit("2026-03-02T08:00Z", Verdict.Error, Verdict.Aborted, Verdict.Pass), Unit("2026-03-09T08:00Z", Verdict.Pass)];
+        UnitOutcome[] units =
+            [Unit("2026-03-02T08:00Z", Verdict.Error, Verdict.Aborted, Verdict.Pass), Unit("2026-03-09T08:00Z", Verdict.Pass)];
         Assert.Equal([new("all", 2, 1, 1, 2, 2, 1, Runs: 4, Errors: 1, Aborts: 1)], Yield.By(units, null, China));
     }
 
