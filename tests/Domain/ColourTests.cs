@@ -47,7 +47,8 @@ public sealed class ColourTests
     public void The_spectral_locus_lies_on_the_observer()
     {
         var observer = Observer();
-        Assert.All(SpectralLocus.Points, point => Assert.InRange(point.Colour.DistanceTo(observer[point.Nanometres].Chromaticity), 0, 2e-4));
+        Assert.All(SpectralLocus.Points, point =>
+            Assert.InRange(point.Colour.DistanceTo(observer[point.Nanometres].Chromaticity), 0, 2e-4));
     }
 
     [Fact]

@@ -40,7 +40,8 @@ public sealed class LabelReferenceTests
                 {
                     Assert.Equal(format, label.Format);
                     Assert.Equal(row["fields"], string.Join('|', label.Fields.Select(field => $"{field.Key}={field.Value}")));
-                    Assert.Equal((label.Fields.GetValueOrDefault(serial), label.Fields.GetValueOrDefault(lot)), (label.Serial, label.Lot));
+                    Assert.Equal(
+                        (label.Fields.GetValueOrDefault(serial), label.Fields.GetValueOrDefault(lot)), (label.Serial, label.Lot));
                 });
                 return;
             }
@@ -78,7 +79,8 @@ public sealed class LabelReferenceTests
         string[] pieces =
         [
             "]d2", "]C1", "]D2", "]", "[)>", "\u001E", "\u001D", "\u0004", "06", "01", "09520123456788", "0109520123456788", "10", "21",
-            "11", "260315", "7007", "8008", "3103", "(", ")", "(01)", "(21)", "(17)", "https://a", "/01/", "/21/", "/", "?", "=", "&", "%",
+            "11", "260315", "7007", "8008", "3103", "(", ")", "(01)", "(21)", "(17)",
+            "https://a", "/01/", "/21/", "/", "?", "=", "&", "%",
             "%0A", "S", "1T", "LE26110042", "le", "\r", "\n", " ", "Ｌ", "请", "٢", "\uD800",
         ];
         LabelRules[] ruleSets = [null, new() { Separator = "]" }, Engine];

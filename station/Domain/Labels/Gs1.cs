@@ -72,7 +72,7 @@ internal static partial class Gs1
     }
 
     private static BadInputException UnknownIdentifier(string text) =>
-        new($"{Scan.Quote(text)} does not start with a known GS1 application identifier. Scan again, and check how the label is printed.");
+        new($"{Scan.Quote(text)} does not start with a known GS1 application identifier. Check how the label is printed.");
 
     // 01 and a GTIN, even one that is a digit short; something like an identifier in brackets; or a link with a GTIN.
     [GeneratedRegex(@"^(01[0-9]{13}|\([0-9][0-9A-Z]{1,3}\)|https?://[^?#]*/01/[0-9]{8})", RegexOptions.IgnoreCase, "")]
@@ -81,6 +81,7 @@ internal static partial class Gs1
     [GeneratedRegex(@"\(([0-9]{2,4})\)")]
     private static partial Regex BracketedCode();
 
-    [GeneratedRegex(@"^https?://[^?#]+/(?<path>01/[0-9]{8}[^/?#]*(/[0-9]+/[^/?#]*)*)(\?(?<query>[^#]*))?(#.*)?$", RegexOptions.IgnoreCase, "")]
+    [GeneratedRegex(@"^https?://[^?#]+/(?<path>01/[0-9]{8}[^/?#]*(/[0-9]+/[^/?#]*)*)(\?(?<query>[^#]*))?(#.*)?$",
+        RegexOptions.IgnoreCase, "")]
     private static partial Regex Link();
 }

@@ -58,7 +58,8 @@ internal sealed record Gs1Identifier(int MinLength, int MaxLength, int Digits, i
         ("8009", Text(50)),
         ("4302-4306 4312-4316 8110 8112 8200", Text(70)),
         ("91-99 8030", Text(90)),
-    }.SelectMany(row => row.Codes.Split(' ').SelectMany(Expand).Select(code => KeyValuePair.Create(code, row.Shape))).ToFrozenDictionary();
+    }.SelectMany(row => row.Codes.Split(' ').SelectMany(Expand).Select(code => KeyValuePair.Create(code, row.Shape)))
+        .ToFrozenDictionary();
 
     public static Gs1Identifier? Find(string code) => Table.GetValueOrDefault(code);
 
@@ -104,7 +105,8 @@ internal sealed record Gs1Identifier(int MinLength, int MaxLength, int Digits, i
 
     // Day 00 stands for the month as a whole.
     private static bool IsDate(string value) =>
-        Parse(value[2..4]) is >= 1 and <= 12 and var month && Parse(value[4..6]) <= DateTime.DaysInMonth(2000 + Parse(value[..2]), month);
+        Parse(value[2..4]) is >= 1 and <= 12 and var month
+            && Parse(value[4..6]) <= DateTime.DaysInMonth(2000 + Parse(value[..2]), month);
 
     private static Gs1Identifier Key(int length) => new(length, length, Digits: length, KeyLength: length);
 

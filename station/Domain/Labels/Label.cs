@@ -91,7 +91,7 @@ internal sealed record Label(LabelFormat Format, string? Serial, string? Lot, st
             if (value is not null && !value.EnumerateRunes().All(Scan.IsPrintable))
             {
                 throw new BadInputException(
-                    $"The {name} {Scan.Quote(value)} holds a character that is not printable. Check the scanner's settings and scan again.");
+                    $"The {name} {Scan.Quote(value)} holds a character that is not printable. Check the scanner's settings.");
             }
         }
     }
