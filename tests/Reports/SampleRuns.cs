@@ -24,7 +24,8 @@ internal static class SampleRuns
         },
         Step("dmd.training", [.. "abcdefgh".SelectMany(Lane)]) with { Figures = [Training(30)] },
         Step("white.calibrate", [.. Enumerable.Range(0, 18).Select(n => Measure($"reading_{n}", 401.5 + n, "lm"))])
-            with { Figures = [White] },
+            with
+        { Figures = [White] },
         Step("efficacy", Measure("efficacy", 14.25, "lm/W", new() { Min = 12 })) with { Do = "compute" },
         Step("power.off") with { Phase = Phase.Teardown });
 
