@@ -75,7 +75,7 @@ internal sealed class LightEngineBench : ILoad
     {
         if (faults.Except(Faults).FirstOrDefault() is { } unknown)
         {
-            throw new ArgumentException($"'{unknown.Name}' is not one of {nameof(LightEngineBench)}.{nameof(Faults)}.", nameof(faults));
+            throw new ArgumentException($"'{unknown.Name}' is not one of the simulator's faults.", nameof(faults));
         }
 
         Engine?.SetVolts(0);
@@ -96,7 +96,7 @@ internal sealed class LightEngineBench : ILoad
         return ProjOn = high;
     });
 
-    /// <summary>Everything that touches the bench passes through here, one at a time, so that the supply follows its load.</summary>
+    /// <summary>All that touches the bench passes through here in turn, so that the supply follows its load.</summary>
     internal T Act<T>(Func<T> action)
     {
         lock (gate)

@@ -28,7 +28,7 @@ internal sealed class UnitWires(Clock clock, LightEngineBench bench) : II2cLink,
     public Task SetAsync(string pin, bool high, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        bench.SetProjOn(pin == "PROJ_ON" ? high : throw new LinkException($"The simulated fixture drives PROJ_ON only, not {pin}."));
+        bench.SetProjOn(pin == "PROJ_ON" ? high : throw new LinkException($"The simulator drives PROJ_ON only, not {pin}."));
         return Task.CompletedTask;
     }
 
@@ -54,5 +54,6 @@ internal sealed class UnitWires(Clock clock, LightEngineBench bench) : II2cLink,
         }
     }
 
-    private SimulatedController Addressed(byte address) => bench.Engine?.Listening(address) ?? throw new NoAcknowledgeException(address);
+    private SimulatedController Addressed(byte address) =>
+        bench.Engine?.Listening(address) ?? throw new NoAcknowledgeException(address);
 }

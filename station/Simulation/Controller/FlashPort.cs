@@ -2,7 +2,7 @@ using Station.Domain;
 
 namespace Station.Simulation;
 
-/// <summary>The controller's flash commands, DDh to E4h, with their traps. Like the real one, it does not check their order.</summary>
+/// <summary>The flash commands, DDh to E4h, with their traps. Like the real one, it does not check their order.</summary>
 internal sealed class FlashPort(Clock clock, SimulatedEngine engine, FlashTable table, Status status)
 {
     private const int PageSize = 256;

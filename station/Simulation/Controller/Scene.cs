@@ -11,7 +11,8 @@ internal readonly record struct Scene(Rgb Flat, SplashPicture? Splash = null)
     private static readonly Rgb White = new(1, 1, 1);
 
     // Black, red, green, blue, cyan, magenta, yellow, white.
-    private static readonly Rgb[] Colours = [default, new(1, 0, 0), new(0, 1, 0), new(0, 0, 1), new(0, 1, 1), new(1, 0, 1), new(1, 1, 0), White];
+    private static readonly Rgb[] Colours =
+        [default, new(1, 0, 0), new(0, 1, 0), new(0, 0, 1), new(0, 1, 1), new(1, 0, 1), new(1, 1, 0), White];
 
     /// <summary>The share of each colour's light that reaches the screen.</summary>
     public Rgb Mean => Splash?.Mean ?? Flat;
@@ -53,5 +54,6 @@ internal readonly record struct Scene(Rgb Flat, SplashPicture? Splash = null)
 
     private static double Share(int lit, int unlit) => lit / (double)Math.Max(1, lit + unlit);
 
-    private static double Ramp(int start, int end) => Enumerable.Range(start, end - start + 1).Average(level => Math.Pow(level / 255.0, Gamma));
+    private static double Ramp(int start, int end) =>
+        Enumerable.Range(start, end - start + 1).Average(level => Math.Pow(level / 255.0, Gamma));
 }

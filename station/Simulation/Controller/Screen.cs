@@ -1,6 +1,6 @@
 namespace Station.Simulation;
 
-/// <summary>Chooses the picture from the controller's settings: the curtain over all, else the frozen frame, else the source.</summary>
+/// <summary>Chooses the picture from the settings: the curtain over all, else the frozen frame, else the source.</summary>
 internal sealed class Screen(IReadOnlyDictionary<byte, byte[]> settings)
 {
     public const byte SplashSource = 2;
@@ -29,7 +29,8 @@ internal sealed class Screen(IReadOnlyDictionary<byte, byte[]> settings)
             {
                 PatternSource => Scene.TestPattern(settings[Setting.TestPattern]),
                 SplashSource => new Scene(default, splash),
-                _ => settings[Setting.FpgaSource][0] == FpgaPatternSource ? Scene.FpgaPattern(settings[Setting.FpgaPattern]) : default,
+                _ when settings[Setting.FpgaSource][0] == FpgaPatternSource => Scene.FpgaPattern(settings[Setting.FpgaPattern]),
+                _ => default,
             };
         }
     }

@@ -48,7 +48,7 @@ internal sealed record Setting(byte Write, byte? Read, byte[] Bits, byte[] Initi
         Row(LedEnable, 0x53, "07"),
         Row(LedCurrent, 0x55, "FF 03 FF 03 FF 03"),
         Row(LedMaxCurrent, 0x5D, "FF 03 FF 03 FF 03", "FF 03 FF 03 FF 03"),
-        Row(0x60, 0x61, "FF FF FF FF", "80 07 38 04", p => Size(p) is (1280, 720) or (1366, 768) or (1920, 1080)), // FPGA input size
+        Row(0x60, 0x61, "FF FF FF FF", "80 07 38 04", p => Size(p) is (1280, 720) or (1366, 768) or (1920, 1080)), // FPGA input
         Row(FpgaSource, 0x63, "03", "01", p => p[0] <= 2),
         Row(FpgaPattern, 0x68, "FF FF", inRange: p => (p[0] & 0x0F, p[1]) is ( <= 0x0B and not 8, _) or (8, 0 or 3)),
         Row(0x6B, 0x6C, "0F"), // parallel video
@@ -75,7 +75,8 @@ internal sealed record Setting(byte Write, byte? Read, byte[] Bits, byte[] Initi
     public CommandError Check(byte[] parameters) =>
         Write == TestPattern && parameters is [var first, ..] && (first & 0x0F) >= PatternLengths.Length ? CommandError.InvalidValue
         : parameters.Length != Length(parameters) ? CommandError.ParameterCount
-        : parameters.Where((value, i) => (value & ~Bits[i]) != 0).Any() || InRange?.Invoke(parameters) == false ? CommandError.InvalidValue
+        : parameters.Where((value, i) => (value & ~Bits[i]) != 0).Any() ? CommandError.InvalidValue
+        : InRange?.Invoke(parameters) == false ? CommandError.InvalidValue
         : CommandError.None;
 
     private static Setting Row(byte write, byte? read, string bits, string? initial = null, Func<byte[], bool>? inRange = null) =>

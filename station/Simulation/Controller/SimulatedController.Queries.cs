@@ -11,7 +11,7 @@ internal sealed partial class SimulatedController
     private static readonly Dictionary<byte, Query> Queries = WithReadBacks(new()
     {
         [0x0F] = new(1, (c, p) => c.SplashHeader(p[0])),
-        [0x23] = new(c => [c.settings[Setting.Look][0], c.settings[Setting.Look][0], .. Four(FramePeriod)]), // look and its sequence
+        [0x23] = new(c => [c.settings[Setting.Look][0], c.settings[Setting.Look][0], .. Four(FramePeriod)]), // look, sequence
         [0x26] = new(c => [.. c.CurrentLook.Header, .. c.CurrentLook.Header]), // sequence header
         [0x2C] = new(_ => [0x02]), // sequencer sync: automatic, on the internal VSYNC
         [0x57] = new(c => Two(c.CaicIsOn ? c.FullWhiteCentiwatts() : 0)),
@@ -19,7 +19,7 @@ internal sealed partial class SimulatedController
         [0x64] = new(_ => [0, 1, .. Four((2 << 20) | (1 << 12) | 34)]), // FPGA version 1.2, build 34
         [0x6F] = new(_ => [0x03]), // FPGA status: XPR mode, keying passed
         [0x81] = new(c => [.. c.settings[Setting.Labb], 32]), // with a gain of 1
-        [0xBA] = new(_ => [.. Four(FramePeriod), .. Two(1360), .. Two(735), .. Two(1280), .. Two(720), .. Two(6000)]), // auto-framing
+        [0xBA] = new(_ => [.. Four(FramePeriod), .. Two(1360), .. Two(735), .. Two(1280), .. Two(720), .. Two(6000)]), // framing
         [0xD0] = new(c => c.status.ReadShort(c.flash.IsErasing, c.Variant.HoldsFlashError)),
         [0xD1] = new(c => c.status.ReadSystem(c.settings[Setting.LedEnable][0], !c.engine.Has(Fault.FollowerSilent))),
         [0xD2] = new(c => [.. c.table.SoftwareVersion, .. new byte[c.Variant.SoftwareVersionLength - 4]]),
@@ -77,8 +77,11 @@ internal sealed partial class SimulatedController
         }
     }
 
-    private int FullWhiteCentiwatts() =>
-        (int)Math.Round(100 * new LedDrive(Rgb.Each(colour => settings[Setting.LedCurrent].U16(2 * colour)), CurrentLook.Duty).Watts);
+    private int FullWhiteCentiwatts()
+    {
+        var codes = Rgb.Each(colour => settings[Setting.LedCurrent].U16(2 * colour));
+        return (int)Math.Round(100 * new LedDrive(codes, CurrentLook.Duty).Watts);
+    }
 
     // Sign and magnitude in tenths of a degree, but no simulated unit is below freezing.
     private byte[] Temperature()

@@ -2,7 +2,7 @@ using Station.Domain;
 
 namespace Station.Simulation;
 
-/// <summary>A DLPC3437 from one boot until it stops, so all that it holds is volatile. This part takes its write commands.</summary>
+/// <summary>A DLPC3437 from one boot until it stops, so all that it holds is volatile. This part takes writes.</summary>
 internal sealed partial class SimulatedController
 {
     private const byte RunBatchFile = 0x2D;
@@ -98,7 +98,8 @@ internal sealed partial class SimulatedController
         }
 
         var reselectsSplash = setting.Write == Setting.SplashSelect && Screen.SourceIsSplash;
-        if (reselectsSplash || (setting.Write, p[0]) is (Setting.Look or Setting.Cmt or Setting.CcaSet, _) or (Setting.Source, Screen.SplashSource))
+        var entersSplash = setting.Write == Setting.Source && p[0] == Screen.SplashSource;
+        if (reselectsSplash || entersSplash || setting.Write is Setting.Look or Setting.Cmt or Setting.CcaSet)
         {
             flash.NoteLoad();
         }
@@ -149,7 +150,7 @@ internal sealed partial class SimulatedController
     {
         while (file is [var opcode, .. var rest])
         {
-            var length = opcode switch { BatchDelay => 2, ShowSplash => 0, _ => Setting.All.GetValueOrDefault(opcode)?.Length(rest) };
+            var length = opcode == BatchDelay ? 2 : opcode == ShowSplash ? 0 : Setting.All.GetValueOrDefault(opcode)?.Length(rest);
             var error = length is null ? CommandError.UnknownOpcode
                 : length > rest.Length ? CommandError.ParameterCount
                 : opcode == BatchDelay ? Pause(rest[..2].ToArray())

@@ -56,7 +56,8 @@ internal sealed class Status
     public byte[] ReadShort(bool erasing, bool holdFlashError)
     {
         const int MainApplicationInitialised = 0x81;
-        var bits = MainApplicationInitialised | Bit(5, FlashError) | Bit(4, erasing) | Bit(3, anySystemError) | Bit(1, anyCommandError);
+        var bits = MainApplicationInitialised
+            | Bit(5, FlashError) | Bit(4, erasing) | Bit(3, anySystemError) | Bit(1, anyCommandError);
         (anySystemError, anyCommandError, FlashError) = (false, false, FlashError && holdFlashError);
         return [(byte)bits];
     }

@@ -1,6 +1,6 @@
 namespace Station.Simulation;
 
-/// <summary>One choice for each point on which the sources about the DLPC3437 disagree. A driver should cope with them all.</summary>
+/// <summary>One choice for each point on which the sources about the DLPC3437 disagree.</summary>
 internal sealed record FirmwareVariant
 {
     /// <summary>The 7-bit I2C address: 1Bh or 1Dh.</summary>

@@ -51,7 +51,7 @@ internal sealed class SimulatedEngine
 
     public FirmwareVariant Variant { get; set; } = new();
 
-    /// <summary>This many of the next write jobs (E1h onward) each store one wrong bit. Erasing and writing again mends it.</summary>
+    /// <summary>This many of the next write jobs (E1h onward) each store one wrong bit. A retry mends it.</summary>
     public int WriteJobsToCorrupt { get; set; }
 
     public NorFlash Flash { get; } = new(FactoryImage);
@@ -176,7 +176,8 @@ internal sealed class SimulatedEngine
         }
 
         readyAt = clock.Now();
-        controller = started && !Has(Fault.NoAnswer) && FlashTable.ReadBootable(Flash) is { } table ? new(clock, this, table) : null;
+        controller = started && !Has(Fault.NoAnswer) && FlashTable.ReadBootable(Flash) is { } table
+            ? new SimulatedController(clock, this, table) : null;
         if (controller is not null)
         {
             readyAt += bootTime;

@@ -77,5 +77,6 @@ internal sealed class FlashTable
 
     // A Cortex-M starts from a word-aligned stack pointer in SRAM, and a Thumb (odd) reset address below the peripherals.
     private static bool IsVectorTable(byte[] words) =>
-        words.U32(0) is >= 0x2000_0000 and < 0x4000_0000 && words.U32(0) % 4 == 0 && words.U32(4) < 0x4000_0000 && words.U32(4) % 2 == 1;
+        words.U32(0) is >= 0x2000_0000 and < 0x4000_0000 && words.U32(0) % 4 == 0
+        && words.U32(4) < 0x4000_0000 && words.U32(4) % 2 == 1;
 }

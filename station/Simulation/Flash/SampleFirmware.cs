@@ -101,8 +101,8 @@ internal static class SampleFirmware
     // Valid from 47 to 63 Hz, as frame periods in ticks of 15 MHz.
     private static byte[] LookRecord((int Red, int Green, int Blue) duty) =>
     [
-        .. Two(duty.Red << 8), .. Two(duty.Green << 8), .. Two(duty.Blue << 8), .. Four(15_000_000 / 47), .. Four(15_000_000 / 63), 2,
-        .. new byte[Look.RecordSize - 15],
+        .. Two(duty.Red << 8), .. Two(duty.Green << 8), .. Two(duty.Blue << 8),
+        .. Four(15_000_000 / 47), .. Four(15_000_000 / 63), 2, .. new byte[Look.RecordSize - 15],
     ];
 
     /// <summary>Four upright bands from black to white, in YUV RLE.</summary>

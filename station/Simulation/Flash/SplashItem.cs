@@ -76,8 +76,10 @@ internal static class SplashItem
     private static (byte, byte, byte) FromRgb565(byte[] data, int at, bool greenFirst, bool bigEndian)
     {
         var word = bigEndian ? (data[at] << 8) | data[at + 1] : data.U16(at);
-        var (first, second, blue) = (Level((word >> 11) * 255.0 / 31), Level(((word >> 5) & 63) * 255.0 / 63), Level((word & 31) * 255.0 / 31));
+        var (first, second, blue) = (Widen(word >> 11, 31), Widen(word >> 5, 63), Widen(word, 31));
         return greenFirst ? (second, first, blue) : (first, second, blue);
+
+        static byte Widen(int bits, int mask) => Level((bits & mask) * 255.0 / mask);
     }
 
     /// <summary>BT.601 with luma from 16 to 235. The last pixel of an odd row borrows its second chroma from the left.</summary>

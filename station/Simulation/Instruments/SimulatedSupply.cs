@@ -46,6 +46,8 @@ internal sealed class SimulatedSupply(Clock clock, ILoad load) : ISimulatedInstr
 
     private static string Number(double value) => value.ToString("+0.00000000E+00", CultureInfo.InvariantCulture);
 
+    private static string? AsNumber(string? state) => state?.ToUpperInvariant() switch { "ON" => "1", "OFF" => "0", _ => state };
+
     /// <summary>At the current limit the voltage gives way, as it would across a resistor.</summary>
     private (double Volts, double Amps) Output(TimeSpan at)
     {
@@ -80,7 +82,7 @@ internal sealed class SimulatedSupply(Clock clock, ILoad load) : ISimulatedInstr
         "VOLT" => Set(argument, 0, MostVolts, value => volts = value),
         "CURR" => Set(argument, 0, MostAmps, value => ampsLimit = value),
         "INST:NSEL" => Set(argument, 1, Channels, value => channel = (int)value),
-        "OUTP" => Set(argument?.ToUpperInvariant() switch { "ON" => "1", "OFF" => "0", _ => argument }, 0, 1, value => IsOn = value >= 0.5),
+        "OUTP" => Set(AsNumber(argument), 0, 1, value => IsOn = value >= 0.5),
         _ when WithoutArgument(header) is { } action => argument is null ? action() : Refuse(-108, "Parameter not allowed"),
         _ => Refuse(-113, "Undefined header"),
     };
@@ -104,7 +106,8 @@ internal sealed class SimulatedSupply(Clock clock, ILoad load) : ISimulatedInstr
 
     private string? Set(string? argument, double least, double most, Action<double> set) =>
         argument is null ? Refuse(-109, "Missing parameter")
-        : !double.TryParse(argument, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? Refuse(-104, "Data type error")
+        : !double.TryParse(argument, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            ? Refuse(-104, "Data type error")
         : value >= least && value <= most ? Obey(() => set(value))
         : Refuse(-222, "Data out of range");
 

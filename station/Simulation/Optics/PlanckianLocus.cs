@@ -20,7 +20,8 @@ internal static class PlanckianLocus
             (low, high) = Distance(middle) < Distance(middle + 0.01) ? (low, middle) : (middle, high);
         }
 
-        return low > Coolest && high < Hottest && Distance(low) <= FurthestDuv ? (low, Math.CopySign(Distance(low), v - V(low))) : null;
+        var duv = Math.CopySign(Distance(low), v - V(low));
+        return low > Coolest && high < Hottest && Math.Abs(duv) <= FurthestDuv ? (low, duv) : null;
 
         double Distance(double kelvin) => double.Hypot(u - U(kelvin), v - V(kelvin));
     }
