@@ -165,9 +165,10 @@ internal sealed class Cl200a(IStreamLink link, Clock clock, Cl200aSettings setti
         return Cl200aFrame.Number(text) ?? throw Fault($"sent '{text}' in place of a number. Switch it off and on.");
     }
 
-    private Chromaticity ColourIn(string reply) => (ValueIn(reply, 1), ValueIn(reply, 2)) is ( > 0 and < 1 and var x, > 0 and < 1 and var y)
-        ? new Chromaticity(x, y)
-        : throw Fault($"sent a colour that cannot exist, in '{reply}'. Switch it off and on.");
+    private Chromaticity ColourIn(string reply) =>
+        new Chromaticity(ValueIn(reply, 1), ValueIn(reply, 2)) is { X: > 0 and < 1, Y: > 0 and < 1 } colour
+            ? colour
+            : throw Fault($"sent a colour that cannot exist, in '{reply}'. Switch it off and on.");
 
     private StationFaultException Fault(string what) => InstrumentFault.Of(description, what);
 }

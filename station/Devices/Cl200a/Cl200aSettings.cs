@@ -8,7 +8,9 @@ internal sealed record Cl200aSettings
     public int Head
     {
         get;
-        init => field = value is >= 0 and < Cl200a.AllHeads ? value : throw new BadInputException($"A CL-200A head is 0 to 98, not {value}.");
+        init => field = value is >= 0 and < Cl200a.AllHeads
+            ? value
+            : throw new BadInputException($"A CL-200A head is 0 to 98, not {value}.");
     }
 
     public TimeSpan ReplyTimeout { get; init; } = TimeSpan.FromSeconds(3);

@@ -41,7 +41,8 @@ internal static class Declare
     /// <summary>Names for the codes 0, 1, 2 and so on.</summary>
     public static Field Choice(string name, Position at, params string[] names) => new ChoiceField(name, at, [.. names.Index()]);
 
-    public static Field Choice(string name, Position at, params (int Code, string Name)[] choices) => new ChoiceField(name, at, choices);
+    public static Field Choice(string name, Position at, params (int Code, string Name)[] choices) =>
+        new ChoiceField(name, at, choices);
 
     public static Field Number(
         string name, Position at, string? unit = null, decimal step = 1, double? min = null, double? max = null,

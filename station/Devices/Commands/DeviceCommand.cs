@@ -34,7 +34,9 @@ internal sealed record DeviceCommand(string Name, string Summary, Request? Write
     public DeviceCommand Given(params Field[] parameters) => this with { Read = Read! with { Parameters = new(parameters) } };
 
     /// <summary>For a setting whose reply has more fields than were written.</summary>
-    public DeviceCommand ReplyAdds(params Field[] fields) => this with { Reply = new([.. Reply.Fields, .. fields]) };
+    public DeviceCommand ReplyAdds(params Field[] fields) => ReplyIs(new([.. Reply.Fields, .. fields]));
+
+    public DeviceCommand ReplyIs(Layout reply) => this with { Reply = reply };
 
     public IEnumerable<string> Help() =>
     [

@@ -30,6 +30,8 @@ internal sealed record ShortStatus(byte Raw, FieldValues Bits, IReadOnlyList<str
 
     public bool IsErasing => Bits.Flag("erasing");
 
+    public bool HasFlashError => Bits.Flag("flash_error");
+
     public override string ToString() => $"D0h = {Raw:X2}" + (Faults.Count > 0 ? $" ({string.Join(", ", Faults)})" : "");
 }
 
@@ -60,7 +62,8 @@ internal readonly record struct DutyCycles(double Red, double Green, double Blue
 internal sealed record SplashHeader(int Width, int Height, int Size, string PixelFormat, string Compression)
 {
     public static SplashHeader From(FieldValues values) => new(
-        values.Integer("width"), values.Integer("height"), values.Integer("size"), values.Text("pixel_format"), values.Text("compression"));
+        values.Integer("width"), values.Integer("height"), values.Integer("size"),
+        values.Text("pixel_format"), values.Text("compression"));
 }
 
 /// <summary>The last training of one DMD pin pair, in DLL values from 0 to 50.</summary>

@@ -36,7 +36,8 @@ internal sealed class ScpiSupply(IStreamLink link, Clock clock, SupplySettings s
     {
         if (!double.IsFinite(volts) || !double.IsFinite(amps) || volts <= 0 || amps <= 0)
         {
-            throw new BadInputException($"A supply needs a voltage and a current limit above zero, not {(Value)volts} V and {(Value)amps} A.");
+            throw new BadInputException(
+                $"A supply needs a voltage and a current limit above zero, not {(Value)volts} V and {(Value)amps} A.");
         }
 
         if (commands.Remote is { } remote)
@@ -104,12 +105,12 @@ internal sealed class ScpiSupply(IStreamLink link, Clock clock, SupplySettings s
     {
         var query = Fill(commands.ReadOutput);
         var reply = (await session.QueryAsync(query, cancellation)).ToUpperInvariant();
+        var digits = reply.Replace("0X", "", StringComparison.Ordinal);
         return (commands.FirstOutputBit, reply) switch
         {
             (null, "1" or "ON") => true,
             (null, "0" or "OFF") => false,
-            ({ } bit, _) when int.TryParse(
-                reply.Replace("0X", "", StringComparison.Ordinal), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var word) =>
+            ({ } bit, _) when int.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var word) =>
                 ((word >> (bit + (settings.Channel ?? 1) - 1)) & 1) == 1,
             _ => throw session.Fault($"answered '{query}' with '{reply}', which is neither on nor off. Check its dialect."),
         };
@@ -127,12 +128,15 @@ internal sealed class ScpiSupply(IStreamLink link, Clock clock, SupplySettings s
         var actual = await session.QueryNumberAsync(Fill(query), cancellation);
         if (Math.Abs(actual - wanted) > 0.01 + 0.001 * wanted)
         {
-            throw session.Fault($"was set to {(Value)wanted} {unit} but reads back {(Value)actual} {unit}. Check its range and dialect.");
+            throw session.Fault(
+                $"was set to {(Value)wanted} {unit} but reads back {(Value)actual} {unit}. Check its range and dialect.");
         }
     }
 
     private Task SelectChannelAsync(CancellationToken cancellation) =>
-        settings.Channel is not null && commands.SelectChannel is { } select ? session.SendAsync(Fill(select), cancellation) : Task.CompletedTask;
+        settings.Channel is not null && commands.SelectChannel is { } select
+            ? session.SendAsync(Fill(select), cancellation)
+            : Task.CompletedTask;
 
     private string Fill(string template, double value = 0) => template
         .Replace("{channel}", (settings.Channel ?? 1).ToString(CultureInfo.InvariantCulture), StringComparison.Ordinal)

@@ -8,13 +8,14 @@ internal static class DisplayCommands
     /// <summary>Frame periods are counted on a 15 MHz clock.</summary>
     public const decimal Tick = 1m / 15_000_000;
 
-    private static readonly string[] Colours = [.. Domain.Names.All<ScreenColour>()];
+    public static readonly string[] Colours = [.. Domain.Names.All<ScreenColour>()];
 
-    public static readonly DeviceCommand Source = Setting("source", 0x05, 0x06, "Where the picture comes from. Set that source up first.",
+    public static readonly DeviceCommand Source = Setting("source", 0x05, 0x06,
+        "Where the picture comes from. Set that source up first.",
         Choice("source", U8(1).Bits(1, 0), "external", "test-pattern", "splash"));
 
-    public static readonly DeviceCommand SplashSelect = Setting("splash-select", 0x0D, 0x0E, "Which stored picture splash-execute shows.",
-        Number("index", U8(1)));
+    public static readonly DeviceCommand SplashSelect = Setting("splash-select", 0x0D, 0x0E,
+        "Which stored picture splash-execute shows.", Number("index", U8(1)));
 
     public static readonly DeviceCommand SplashHeader = Query("splash-header", 0x0F, "The size and format of a stored picture.",
         Number("width", U16(1), "px"),
@@ -49,6 +50,16 @@ internal static class DisplayCommands
     public static IEnumerable<DeviceCommand> All =>
     [
         Source, SplashSelect, SplashHeader, Curtain, Look, SequenceHeader, SplashExecute,
+
+        Setting("freeze", 0x1A, 0x1B, "Holds the last frame, to hide a change of source or look.", Flag("frozen", U8(1).Bit(0))),
+
+        Order("run-batch-file", 0x2D, "Runs stored commands. File 0 is the one that runs at every start.", Number("file", U8(1))),
+
+        Order("batch-delay", 0xDB, "Waits. Valid only inside a batch file.", Number("delay", U16(1), "ms")),
+
+        Setting("mirror-lock", 0x39, 0x3A, "Locks the DMD interface, for optical alignment in the factory.",
+            Choice("state", U8(1).Bits(1, 0), (1, "locked"), (2, "unlocked"), (3, "unlocked-for-100-ms")))
+            .Dangerous("misuse can harm the DMD."),
     ];
 
     private static Field[] SequenceRecord(string prefix, int after) =>

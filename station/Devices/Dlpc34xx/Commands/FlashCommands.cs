@@ -18,11 +18,13 @@ internal static class FlashCommands
         (0xB1, "part-of-scratchpad0"), (0xB3, "part-of-scratchpad1"), (0xB5, "part-of-scratchpad2"), (0xB7, "part-of-scratchpad3"),
     ]);
 
-    public static readonly DeviceCommand Precheck = Query("flash-precheck", 0xDD, "Whether this much would fit the selection. Advisory.",
+    public static readonly DeviceCommand Precheck = Query("flash-precheck", 0xDD,
+        "Whether this much would fit the selection. Advisory.",
         Flag("too_large", U8(1).Bit(0)), Flag("configuration_collapsed", U8(1).Bit(1)), Flag("unknown_identifier", U8(1).Bit(2)))
         .Given(Number("size", U32(1), "bytes"));
 
-    public static readonly DeviceCommand Select = Order("flash-select", 0xDE, "What the other flash commands work on. Zeroes the length.",
+    public static readonly DeviceCommand Select = Order("flash-select", 0xDE,
+        "What the other flash commands work on. Zeroes the length.",
         new Layout(Block, Number("id1", U8(2)).Otherwise(0), Number("id2", U8(3)).Otherwise(0), Number("id3", U8(4)).Otherwise(0))
         {
             Alternative = new(Block),
@@ -40,13 +42,14 @@ internal static class FlashCommands
     public static readonly DeviceCommand WriteStart = Order("flash-write-start", 0xE1, "Writes at the start of the selection.",
         Data("data", MaxWrite)).Dangerous(Corrupts);
 
-    public static readonly DeviceCommand WriteContinue = Order("flash-write-continue", 0xE2, "Writes on, even past the selection's end.",
-        Data("data", MaxWrite)).Dangerous(Corrupts);
+    public static readonly DeviceCommand WriteContinue = Order("flash-write-continue", 0xE2,
+        "Writes on, even past the selection's end.", Data("data", MaxWrite)).Dangerous(Corrupts);
 
     public static readonly DeviceCommand ReadStart = Query("flash-read-start", 0xE3, "Reads from the start of the selection.",
         Data("data", MaxRead));
 
     public static readonly DeviceCommand ReadContinue = Query("flash-read-continue", 0xE4, "Reads on.", Data("data", MaxRead));
 
-    public static IEnumerable<DeviceCommand> All => [Precheck, Select, Length, Erase, WriteStart, WriteContinue, ReadStart, ReadContinue];
+    public static IEnumerable<DeviceCommand> All =>
+        [Precheck, Select, Length, Erase, WriteStart, WriteContinue, ReadStart, ReadContinue];
 }

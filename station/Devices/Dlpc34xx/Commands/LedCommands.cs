@@ -24,5 +24,9 @@ internal static class LedCommands
     public static IEnumerable<DeviceCommand> All =>
     [
         Method, Enable, Current, MaxCurrent,
+
+        Query("caic-max-power", 0x57, "The most that the LEDs may draw under CAIC.", Number("power", U16(1), "W", 0.01m)),
+
+        Query("caic-current", 0x5F, "The codes that CAIC has chosen for the present picture.", Codes),
     ];
 }

@@ -67,13 +67,15 @@ internal static class StatusCommands
     public static readonly DeviceCommand ControllerId = Query("controller-id", 0xD4, "Which controller this is.",
         Number("id", U8(1).Bits(3, 0)),
         Choice("controller", U8(1).Bits(3, 0),
-            (0, "DLPC3430"), (1, "DLPC3433"), (2, "DLPC3432"), (3, "DLPC3434"), (4, "DLPC3435"), (5, "DLPC3438"), (6, "DLPC3436"),
-            (7, "DLPC3437"), (8, "DLPC3472"), (9, "DLPC3439"), (10, "DLPC3440"), (11, "DLPC3478"), (12, "DLPC3479"), (15, "DLPC3470")));
+            (0, "DLPC3430"), (1, "DLPC3433"), (2, "DLPC3432"), (3, "DLPC3434"), (4, "DLPC3435"),
+            (5, "DLPC3438"), (6, "DLPC3436"), (7, "DLPC3437"), (8, "DLPC3472"), (9, "DLPC3439"),
+            (10, "DLPC3440"), (11, "DLPC3478"), (12, "DLPC3479"), (15, "DLPC3470")));
 
     // The byte count is left out of the ID, because the guide's value for it is probably a misprint.
     public static readonly DeviceCommand DmdId = Query("dmd-id", 0xD5, "Which DMD is fitted.",
         Text("id", U32(1), "bytes 1, 3 and 4 in hex", raw => $"{raw & 0xFF:X2} {(raw >> 16) & 0xFF:X2} {raw >> 24:X2}"),
-        Text("bytes", U32(1), "all four in hex", raw => $"{raw & 0xFF:X2} {(raw >> 8) & 0xFF:X2} {(raw >> 16) & 0xFF:X2} {raw >> 24:X2}"))
+        Text("bytes", U32(1), "all four in hex",
+            raw => $"{raw & 0xFF:X2} {(raw >> 8) & 0xFF:X2} {(raw >> 16) & 0xFF:X2} {raw >> 24:X2}"))
         .Given(Constant(U8(1), 0x00));
 
     public static readonly DeviceCommand Temperature = Query("temperature", 0xD6, "The thermistor, if the firmware was built for one.",
@@ -86,7 +88,8 @@ internal static class StatusCommands
         TrainingSummary)
         .Given(Choice("pair", U8(1).Bits(3, 0), Pairs), Constant(U8(1).Bit(4), 0));
 
-    public static readonly DeviceCommand TrainingProfile = Query("training-profile", 0xDC, "The same, with the result at each DLL value.",
+    public static readonly DeviceCommand TrainingProfile = Query("training-profile", 0xDC,
+        "The same, with the result at each DLL value.",
         new Layout([.. TrainingSummary, Profile(5)]) { Alternative = new(Profile(1)) })
         .Given(Choice("pair", U8(1).Bits(3, 0), Pairs), Constant(U8(1).Bit(4), 1));
 

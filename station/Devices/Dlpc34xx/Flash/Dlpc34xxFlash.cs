@@ -21,7 +21,8 @@ internal sealed class Dlpc34xxFlash(Dlpc34xx controller, Dlpc34xxBus bus, Clock 
         var status = await bus.ReadShortStatusAsync(cancellation);
         if (status.Raw != Idle)
         {
-            throw new UnitFailureException($"The unit is not fit to be flashed: {status}, where {Idle:X2} is needed. Nothing was erased.");
+            throw new UnitFailureException(
+                $"The unit is not fit to be flashed: {status}, where {Idle:X2} is needed. Nothing was erased.");
         }
 
         await controller.EnableLedsAsync(red: false, green: false, blue: false, cancellation);
@@ -139,17 +140,19 @@ internal sealed class Dlpc34xxFlash(Dlpc34xx controller, Dlpc34xxBus bus, Clock 
         if (objections.Keys.FirstOrDefault(objections.Flag) is { } objection)
         {
             throw new UnitFailureException(
-                $"The unit refuses {size} bytes for its {block.Name()} block: {objection.Replace('_', ' ')}. Check that the image is for it.");
+                $"The unit refuses {size} bytes for its {block.Name()} block: {objection.Replace('_', ' ')}. "
+                + "Check that the image is for it.");
         }
     }
 
     /// <summary>Makes sure that the controller took a command and that the flash gave it no trouble.</summary>
-    public async Task<ShortStatus> ConfirmAsync(byte opcode, string doing, CancellationToken cancellation)
+    public async Task ConfirmAsync(byte opcode, string doing, CancellationToken cancellation)
     {
         var status = await bus.ConfirmAsync(opcode, cancellation);
-        return status.IsRunning && !status.Bits.Flag("flash_error")
-            ? status
-            : throw new UnitFailureException($"The unit reported {status} while {doing}.");
+        if (status.HasFlashError || !status.IsRunning)
+        {
+            throw new UnitFailureException($"The unit reported {status} while {doing}.");
+        }
     }
 
     private async Task<bool> IsTooLargeAsync(int size, CancellationToken cancellation) =>

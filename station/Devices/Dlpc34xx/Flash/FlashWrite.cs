@@ -44,7 +44,7 @@ internal sealed class FlashWrite(Dlpc34xx controller, Dlpc34xxBus bus, Clock clo
                 if (attempt > retries || !await IsUpAsync(cancellation))
                 {
                     throw new UnitFailureException(
-                        $"Flashing the {block.Name()} block failed after {attempt} attempt{(attempt == 1 ? "" : "s")}. {failure.Message} "
+                        $"Flashing the {block.Name()} block failed on attempt {attempt}. {failure.Message} "
                         + "If the unit no longer starts, flash it over SPI.", failure);
                 }
             }
@@ -57,15 +57,25 @@ internal sealed class FlashWrite(Dlpc34xx controller, Dlpc34xxBus bus, Clock clo
         await report(FlashStage.Erasing, 0, data.Length);
         var erase = FlashCommands.Erase.Write!;
         await bus.WriteAsync(erase.Encode(), cancellation);
+        var hadError = false;
         for (var start = clock.GetTimestamp(); clock.GetElapsedTime(start) < EraseTimeout;)
         {
             await clock.WaitAsync(PollInterval, cancellation);
-            var status = await flash.ConfirmAsync(erase.Opcode, "erasing", cancellation);
+            var status = await bus.ConfirmAsync(erase.Opcode, cancellation);
+            hadError |= status.HasFlashError || !status.IsRunning;
             await report(FlashStage.Erasing, status.IsErasing ? 0 : data.Length, data.Length);
-            if (!status.IsErasing)
+            if (status.IsErasing)
             {
-                return;
+                continue;
             }
+
+            // An error is raised only now, because nothing can be retried while the erase runs.
+            if (hadError)
+            {
+                throw new UnitFailureException("The unit reported an error while erasing.");
+            }
+
+            return;
         }
 
         throw new UnitFailureException($"The unit was still erasing after {EraseTimeout.TotalSeconds} s.");
@@ -89,7 +99,8 @@ internal sealed class FlashWrite(Dlpc34xx controller, Dlpc34xxBus bus, Clock clo
 
     private async Task VerifyAsync(FlashProgress report, CancellationToken cancellation)
     {
-        var read = await flash.ReadAsync(block, data.Length, (_, done, total) => report(FlashStage.Verifying, done, total), cancellation);
+        var read = await flash.ReadAsync(
+            block, data.Length, (_, done, total) => report(FlashStage.Verifying, done, total), cancellation);
         var offset = data.Span.CommonPrefixLength(read);
         if (offset < data.Length)
         {

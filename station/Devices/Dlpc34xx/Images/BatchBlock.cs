@@ -15,7 +15,8 @@ internal static class BatchBlock
     public static byte[] WithStartUpWhite(byte[] block, int look, LedCodes codes, Dlpc34xxProfile profile)
     {
         profile.RequireWithinCeiling(codes);
-        byte[][] settings = [DisplayCommands.Look.Write!.Encode(new() { ["look"] = look }), LedCommands.Current.Write!.Encode(codes.ToFields())];
+        byte[][] settings =
+            [DisplayCommands.Look.Write!.Encode(new() { ["look"] = look }), LedCommands.Current.Write!.Encode(codes.ToFields())];
         try
         {
             var regions = ItemTable.Parse(block, "BATC", block.Length);
@@ -58,14 +59,16 @@ internal static class BatchBlock
         {
             // A command that has two lengths cannot be walked past, and flash commands have no place in a file.
             var command = known.WithOpcode(file[at]);
-            if (command?.Write is not { Parameters.Alternative: null } write || write.Opcode != file[at] || FlashCommands.All.Contains(command))
+            if (command?.Write is not { Parameters.Alternative: null } write || write.Opcode != file[at]
+                || FlashCommands.All.Contains(command))
             {
                 throw new InvalidDataException($"file 0 has the unknown command {file[at]:X2}h at offset {at}");
             }
 
             // A choice with no name, such as a new test pattern, may have parameters of its own.
             if (write.Parameters.DecodeStart(file.AsSpan(at + 1)) is not var (values, length)
-                || write.Parameters.Fields.Any(field => field is ChoiceField && field.IsPresent(values) && !field.Admits(values[field.Name])))
+                || write.Parameters.Fields.OfType<ChoiceField>()
+                    .Any(field => field.IsPresent(values) && !field.Admits(values[field.Name])))
             {
                 throw new InvalidDataException($"file 0 has a {command.Name} at offset {at} that is cut short or not understood");
             }

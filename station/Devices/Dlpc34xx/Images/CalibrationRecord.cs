@@ -66,7 +66,8 @@ internal sealed record CalibrationRecord(string Serial, IReadOnlyList<StoredWhit
 
     /// <summary>Reads the record at the start of a scratchpad.</summary>
     /// <param name="whyNot">A clause, such as "its checksum is wrong".</param>
-    public static bool TryParse(byte[] bytes, [NotNullWhen(true)] out CalibrationRecord? record, [NotNullWhen(false)] out string? whyNot)
+    public static bool TryParse(
+        byte[] bytes, [NotNullWhen(true)] out CalibrationRecord? record, [NotNullWhen(false)] out string? whyNot)
     {
         record = null;
         if (Header.DecodeStart(bytes)?.Values is not { } header)
@@ -77,8 +78,10 @@ internal sealed record CalibrationRecord(string Serial, IReadOnlyList<StoredWhit
 
         var (length, count, serialLength) = (header.Integer("length"), header.Integer("white_count"), header.Integer("serial_length"));
         whyNot = header.Integer("version") != Version ? $"it has format version {header["version"]}, not {Version}"
-            : count is 0 or > MaxWhites || length != LengthFor(count, serialLength) || length > bytes.Length ? "its lengths do not add up"
-            : ReadUInt32LittleEndian(bytes.AsSpan(length - CrcLength)) != Crc32(bytes.AsSpan(0, length - CrcLength)) ? "its checksum is wrong"
+            : count is 0 or > MaxWhites || length != LengthFor(count, serialLength) || length > bytes.Length
+                ? "its lengths do not add up"
+            : ReadUInt32LittleEndian(bytes.AsSpan(length - CrcLength)) != Crc32(bytes.AsSpan(0, length - CrcLength))
+                ? "its checksum is wrong"
             : null;
         if (whyNot is not null)
         {
@@ -87,7 +90,8 @@ internal sealed record CalibrationRecord(string Serial, IReadOnlyList<StoredWhit
 
         var serialAt = HeaderLength + count * WhiteLength;
         record = new CalibrationRecord(
-            Encoding.UTF8.GetString(bytes, serialAt, serialLength), [.. bytes[HeaderLength..serialAt].Chunk(WhiteLength).Select(Decode)]);
+            Encoding.UTF8.GetString(bytes, serialAt, serialLength),
+            [.. bytes[HeaderLength..serialAt].Chunk(WhiteLength).Select(Decode)]);
         return true;
     }
 
@@ -106,7 +110,8 @@ internal sealed record CalibrationRecord(string Serial, IReadOnlyList<StoredWhit
     {
         var values = White.Decode(bytes)!;
         return new StoredWhite(
-            values.Integer("look"), LedCodes.From(values), new Chromaticity(values.Number("x"), values.Number("y")), values.Number("lumens"));
+            values.Integer("look"), LedCodes.From(values),
+            new Chromaticity(values.Number("x"), values.Number("y")), values.Number("lumens"));
     }
 
     /// <summary>The CRC-32 of zlib and Ethernet.</summary>
