@@ -40,11 +40,7 @@ internal sealed class ScpiSupply(IStreamLink link, Clock clock, SupplySettings s
                 $"A supply needs a voltage and a current limit above zero, not {(Value)volts} V and {(Value)amps} A.");
         }
 
-        if (commands.Remote is { } remote)
-        {
-            await session.SendAsync(Fill(remote), cancellation);
-        }
-
+        await GoRemoteAsync(cancellation);
         await SwitchAsync(on: false, cancellation);
 
         // Old errors are read away, since not every supply has *CLS. The channel is then selected again so that a refusal shows.
@@ -73,6 +69,8 @@ internal sealed class ScpiSupply(IStreamLink link, Clock clock, SupplySettings s
         }
         catch (Exception first) when (first is StationFaultException or LinkException)
         {
+            // A supply that was switched off and on, or used from its panel, is no longer listening.
+            await GoRemoteAsync(cancellation);
             await SwitchAsync(on: false, cancellation);
         }
     }
@@ -132,6 +130,9 @@ internal sealed class ScpiSupply(IStreamLink link, Clock clock, SupplySettings s
                 $"was set to {(Value)wanted} {unit} but reads back {(Value)actual} {unit}. Check its range and dialect.");
         }
     }
+
+    private Task GoRemoteAsync(CancellationToken cancellation) =>
+        commands.Remote is { } remote ? session.SendAsync(Fill(remote), cancellation) : Task.CompletedTask;
 
     private Task SelectChannelAsync(CancellationToken cancellation) =>
         settings.Channel is not null && commands.SelectChannel is { } select
