@@ -9,7 +9,6 @@ internal sealed class LightEngineBench : ILoad
 {
     private static readonly Tristimulus RoomLight = new Chromaticity(0.38, 0.38).At(40);
 
-    private readonly Lock gate = new();
     private readonly Clock clock;
     private readonly double pictureArea;
     private readonly int seed;
@@ -29,6 +28,8 @@ internal sealed class LightEngineBench : ILoad
 
         var wires = new UnitWires(clock, this);
         (Unit, Pins) = (wires, wires);
+        var spi = new FlashWires(clock, this);
+        (Flash, FlashChips) = (spi, spi.Selects);
         Supply = new InstrumentLink(clock, baud: 115_200, bytes => Deliver(bytes, supply, unless: Fault.SupplySilent));
         Colorimeter = new InstrumentLink(clock, baud: 9600, bytes => Deliver(bytes, colorimeter, unless: Fault.ColorimeterSilent));
     }
@@ -37,13 +38,20 @@ internal sealed class LightEngineBench : ILoad
     [
         Fault.NoAnswer, Fault.Hot, Fault.DmdTraining, Fault.DeadBlueLed, Fault.FlashBitError, Fault.WrongDmd, Fault.ShortCircuit,
         Fault.WeakGreenLed, Fault.WrongController, Fault.FollowerSilent, Fault.LedDriverError, Fault.DmdTrainingHole,
-        Fault.NoThermistor, Fault.ColorimeterSilent, Fault.SupplySilent, Fault.LightLeak,
+        Fault.NoThermistor, Fault.BlankFlash, Fault.WrongFlashChip, Fault.NoSecondFlash, Fault.DarkCorner,
+        Fault.ColorimeterSilent, Fault.SupplySilent, Fault.LightLeak,
     ];
 
     public II2cLink Unit { get; }
 
-    /// <summary>PROJ_ON out, HOST_IRQ in.</summary>
+    /// <summary>PROJ_ON and RESETZ out, HOST_IRQ in.</summary>
     public IPinLink Pins { get; }
+
+    /// <summary>The leader's flash is chip 0 and the follower's chip 1. The pins stay driven from a transfer until released.</summary>
+    public ISpiLink Flash { get; }
+
+    /// <summary>The same chips, for a simulated adapter that works the bus itself and reports through <see cref="DriveSpi"/>.</summary>
+    public IReadOnlyList<ISpiChip> FlashChips { get; }
 
     public IStreamLink Supply { get; }
 
@@ -59,12 +67,19 @@ internal sealed class LightEngineBench : ILoad
 
     public bool ProjOn { get; private set; }
 
+    /// <summary>False while the fixture holds the controllers in reset.</summary>
+    public bool ResetZ { get; private set; } = true;
+
+    public bool SpiIsDriven { get; private set; }
+
     /// <summary>What falls on the colorimeter now, in lux and without noise.</summary>
     public Tristimulus Illuminance =>
         (Engine?.Light ?? default) * (1 / pictureArea) + (faults.Contains(Fault.LightLeak) ? RoomLight : default);
 
     /// <summary>The abuses of every unit that has been in this socket.</summary>
     public IReadOnlyList<Abuse> Abuses => Act(() => earlierAbuses.Union(Engine?.Abuses ?? []).ToList());
+
+    internal Lock Gate { get; } = new();
 
     /// <summary>Puts a unit fresh from assembly in the socket. The faults last until the next insertion.</summary>
     public SimulatedEngine Insert(string serial, string? lot, IReadOnlyCollection<Fault> faults) =>
@@ -83,7 +98,16 @@ internal sealed class LightEngineBench : ILoad
         this.faults = [.. faults];
         colorimeter.Noise = new Chance(seed, "noise", engine.Serial, insertions++.ToString(CultureInfo.InvariantCulture));
         engine.Seat(clock, this.faults, ProjOn);
+        engine.SetResetZ(ResetZ);
+        engine.DriveSpi(SpiIsDriven);
         return Engine = engine;
+    });
+
+    /// <summary>Says whether the fixture drives the SPI pins or lets them float. A controller cannot boot against it.</summary>
+    public void DriveSpi(bool driven) => Act(() =>
+    {
+        Engine?.DriveSpi(driven);
+        return SpiIsDriven = driven;
     });
 
     double ILoad.Amps(double volts, TimeSpan at) => Engine?.Amps(volts, at) ?? 0;
@@ -96,10 +120,16 @@ internal sealed class LightEngineBench : ILoad
         return ProjOn = high;
     });
 
+    internal void SetResetZ(bool high) => Act(() =>
+    {
+        Engine?.SetResetZ(high);
+        return ResetZ = high;
+    });
+
     /// <summary>All that touches the bench passes through here in turn, so that the supply follows its load.</summary>
     internal T Act<T>(Func<T> action)
     {
-        lock (gate)
+        lock (Gate)
         {
             supply.RefreshMeter();
             var result = action();

@@ -3,7 +3,7 @@ using Station.Links;
 
 namespace Station.Simulation;
 
-/// <summary>The I2C bus and the two pins between a bench and the unit in its socket.</summary>
+/// <summary>The I2C bus and the pins between a bench and the unit in its socket.</summary>
 internal sealed class UnitWires(Clock clock, LightEngineBench bench) : II2cLink, IPinLink
 {
     // Nine clocks at 100 kHz.
@@ -28,7 +28,13 @@ internal sealed class UnitWires(Clock clock, LightEngineBench bench) : II2cLink,
     public Task SetAsync(string pin, bool high, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        bench.SetProjOn(pin == "PROJ_ON" ? high : throw new LinkException($"The simulator drives PROJ_ON only, not {pin}."));
+        Action<bool> set = pin switch
+        {
+            "PROJ_ON" => bench.SetProjOn,
+            "RESETZ" => bench.SetResetZ,
+            _ => throw new LinkException($"The simulator drives PROJ_ON and RESETZ only, not {pin}."),
+        };
+        set(high);
         return Task.CompletedTask;
     }
 
@@ -39,7 +45,8 @@ internal sealed class UnitWires(Clock clock, LightEngineBench bench) : II2cLink,
         {
             "HOST_IRQ" => bench.Engine?.HostIrq ?? false,
             "PROJ_ON" => bench.ProjOn,
-            _ => throw new LinkException($"The simulated fixture has the pins PROJ_ON and HOST_IRQ only, not {pin}."),
+            "RESETZ" => bench.ResetZ,
+            _ => throw new LinkException($"The simulated fixture has the pins PROJ_ON, RESETZ and HOST_IRQ only, not {pin}."),
         }));
     }
 

@@ -121,14 +121,14 @@ public sealed class PowerTests
     {
         var bench = new Rig().Bench;
         await Assert.ThrowsAsync<LinkException>(() => bench.Pins.SetAsync("HOST_IRQ", true, default));
-        await Assert.ThrowsAsync<LinkException>(() => bench.Pins.IsHighAsync("RESETZ", default));
+        await Assert.ThrowsAsync<LinkException>(() => bench.Pins.IsHighAsync("PARKZ", default));
         Assert.Throws<ArgumentException>(() => bench.Insert("LE1", null, [new Fault("wet", "", true)]));
     }
 
     [Fact]
-    public void Three_of_the_sixteen_faults_are_the_stations()
+    public void Three_of_the_twenty_faults_are_the_stations()
     {
-        Assert.Equal(16, LightEngineBench.Faults.DistinctBy(fault => fault.Name).Count());
+        Assert.Equal(20, LightEngineBench.Faults.DistinctBy(fault => fault.Name).Count());
         Assert.Equal(
             ["colorimeter-silent", "supply-silent", "light-leak"],
             LightEngineBench.Faults.Where(fault => !fault.IsUnits).Select(fault => fault.Name));

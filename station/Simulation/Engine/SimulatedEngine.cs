@@ -23,6 +23,7 @@ internal sealed class SimulatedEngine
     private readonly LedSet ledsAsBuilt;
     private readonly double idleCelsius;
     private readonly TimeSpan bootTime;
+    private readonly ContestedBus contestedBus;
     private Clock clock;
     private IReadOnlyCollection<Fault> faults = [];
     private SimulatedController? controller;
@@ -31,7 +32,11 @@ internal sealed class SimulatedEngine
     private TimeSpan parkedAt;
     private double volts;
     private bool projOn;
+    private bool inReset;
+    private bool spiIsDriven;
     private bool started;
+    private bool running;
+    private bool followerBooted;
     private bool lockedOut;
 
     internal SimulatedEngine(Clock clock, string serial, string? lot, int seed)
@@ -43,6 +48,8 @@ internal sealed class SimulatedEngine
         idleCelsius = chance.Between(300, 325) / 10.0;
         bootTime = TimeSpan.FromMilliseconds(chance.Between(340, 420));
         Flash.Program(SampleFirmware.Calibration.Address, chance.Bytes(SampleFirmware.Calibration.Size));
+        Chips = [new(Flash, () => this.clock.Now()), new(FollowerFlash, () => this.clock.Now())];
+        contestedBus = new ContestedBus(chance);
     }
 
     public string Serial { get; }
@@ -54,7 +61,13 @@ internal sealed class SimulatedEngine
     /// <summary>This many of the next write jobs (E1h onward) each store one wrong bit. A retry mends it.</summary>
     public int WriteJobsToCorrupt { get; set; }
 
+    /// <summary>The leader's flash, which is the only one that I2C reaches.</summary>
     public NorFlash Flash { get; } = new(FactoryImage);
+
+    public NorFlash FollowerFlash { get; } = new(FactoryImage);
+
+    /// <summary>The two flashes as SPI shows them, the leader's first.</summary>
+    public IReadOnlyList<SpiNorChip> Chips { get; }
 
     public LedSet Leds { get; private set; }
 
@@ -88,7 +101,20 @@ internal sealed class SimulatedEngine
 
     private SimulatedController? Ready => clock.Now() >= readyAt ? controller : null;
 
-    internal bool Has(Fault fault) => faults.Contains(fault);
+    /// <summary>A follower that could not boot from its own flash is as silent as a broken one.</summary>
+    internal bool Has(Fault fault) => faults.Contains(fault) || (fault == Fault.FollowerSilent && !followerBooted);
+
+    /// <summary>What a chip select reaches. The flashes have their power from the PMIC, so only while PROJ_ON is high.</summary>
+    internal ISpiChip? FlashOnBus(int number)
+    {
+        if (running)
+        {
+            Suffer(Abuse.SpiContention);
+            return contestedBus;
+        }
+
+        return started && !(number == 1 && Has(Fault.NoSecondFlash)) ? Chips[number] : null;
+    }
 
     internal SimulatedController? Listening(byte address) => address == Variant.Address ? Ready : null;
 
@@ -107,6 +133,13 @@ internal sealed class SimulatedEngine
         (clock, faults, projOn) = (socketClock, withFaults, projOnIsHigh);
         (warmth, parkedAt) = (default, default);
         Flash.HasStuckBit = Has(Fault.FlashBitError);
+        Chips[1].JedecId = [0xEF, (byte)(Has(Fault.WrongFlashChip) ? 0x60 : 0x40), 0x16];
+        if (Has(Fault.BlankFlash))
+        {
+            Flash.Erase(new Block(0, NorFlash.Size));
+            FollowerFlash.Erase(new Block(0, NorFlash.Size));
+        }
+
         Training = TrainedPair.Draw(new Chance(seed, "training", Serial), Has(Fault.DmdTraining), Has(Fault.DmdTrainingHole));
         Leds = ledsAsBuilt with
         {
@@ -154,6 +187,26 @@ internal sealed class SimulatedEngine
         StartOrStop();
     }
 
+    internal void SetResetZ(bool high)
+    {
+        if (IsBooted && !high)
+        {
+            Suffer(Abuse.ResetBeforeParking);
+        }
+
+        inReset = !high;
+        StartOrStop();
+    }
+
+    internal void DriveSpi(bool driven)
+    {
+        spiIsDriven = driven;
+        if (running && driven)
+        {
+            Suffer(Abuse.SpiContention);
+        }
+    }
+
     /// <summary>Called whenever the controller changes how the LEDs are driven.</summary>
     internal void Follow(LedDrive drive)
     {
@@ -164,19 +217,27 @@ internal sealed class SimulatedEngine
 
     private void StartOrStop()
     {
-        if (started == (IsPowered && projOn && !lockedOut))
+        started = IsPowered && projOn && !lockedOut;
+        if (!started)
+        {
+            CutFlashPower();
+        }
+
+        if (running == (started && !inReset))
         {
             return;
         }
 
-        started = !started;
+        running = !running;
+        DriveSpi(spiIsDriven);
         if (controller is { IsInFlashJob: true })
         {
             Suffer(Abuse.PowerLostInFlashJob);
         }
 
         readyAt = clock.Now();
-        controller = started && !Has(Fault.NoAnswer) && FlashTable.ReadBootable(Flash) is { } table
+        followerBooted = !Has(Fault.NoSecondFlash) && BootTable(Chips[1], FollowerFlash) is not null;
+        controller = !Has(Fault.NoAnswer) && BootTable(Chips[0], Flash) is { } table
             ? new SimulatedController(clock, this, table) : null;
         if (controller is not null)
         {
@@ -185,6 +246,22 @@ internal sealed class SimulatedEngine
         }
 
         Follow(controller?.Drive ?? default);
+    }
+
+    private FlashTable? BootTable(SpiNorChip chip, NorFlash flash) =>
+        running && !spiIsDriven && !chip.IsBusy ? FlashTable.ReadBootable(flash) : null;
+
+    private void CutFlashPower()
+    {
+        foreach (var chip in Chips)
+        {
+            if (chip.IsBusy)
+            {
+                Suffer(Abuse.PowerLostInFlashJob);
+            }
+
+            chip.LosePower();
+        }
     }
 
     private Tristimulus LightAt(double rise) => Ready is { } on ? Leds.Light(on.Drive, on.Screen.Shown.Mean, rise) : default;
