@@ -8,7 +8,10 @@ internal sealed record Library(ImmutableSortedDictionary<string, StepType> Steps
     public static Library Standard { get; } = new Library(
             ImmutableSortedDictionary.Create<string, StepType>(StringComparer.Ordinal),
             ImmutableSortedDictionary.Create<string, DeviceType>(StringComparer.Ordinal))
-        .With(Compute.Type, Wait.Type, Ask.Type, Command.Type);
+        .With(Compute.Type, Wait.Type, Ask.Type, Command.Type)
+        .With(PowerOn.Type, PowerOff.Type, ReadIdentity.Type, ReadStatus.Type, ReadTemperature.Type, DmdTraining.Type)
+        .With(FlashFirmware.Type, FlashSplash.Type, CalibrateWhite.Type, StoreCalibration.Type)
+        .With(LightEngine.Dlpc3437);
 
     public Library With(params StepType[] steps) =>
         this with { Steps = Steps.AddRange(steps.Select(step => KeyValuePair.Create(step.Do, step))) };

@@ -16,6 +16,9 @@ internal sealed class Records(DataFolder folder, SqliteConnection connection) : 
 
     public Task<bool> AreSimulatedAsync() => folder.GuardAsync(async () => await reader.IsSimulatedAsync() == true);
 
+    public Task<bool> HasRunsOfAsync(string serial) =>
+        folder.GuardAsync(() => connection.ExecuteScalarAsync<bool>("SELECT EXISTS (SELECT 1 FROM runs WHERE serial = @serial)", new { serial }));
+
     /// <summary>A unit's runs, oldest first.</summary>
     public Task<IReadOnlyList<RunRecord>> RunsOfAsync(string serial, RunFilter filter) =>
         folder.GuardAsync(() => reader.OfSerialAsync(serial, filter));

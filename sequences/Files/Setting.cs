@@ -39,6 +39,10 @@ internal sealed class Setting(SettingsFile file, string key, int line, YamlNode?
         ? (int)number
         : Expected($"a whole number from {(Value)min} to {(Value)max}", min);
 
+    public int OneOf(params int[] numbers) => ParseNumber() is { } number && numbers.Any(each => each == number)
+        ? (int)number
+        : Expected(string.Join(" or ", numbers.Select(each => each > 9 ? $"0x{each:X2}" : $"{each}")), numbers[0]);
+
     public bool Boolean() => ParseBoolean() ?? Expected("true or false", false);
 
     public TimeSpan Time() => Duration.Parse(Scalar ?? "")
@@ -90,6 +94,10 @@ internal sealed class Setting(SettingsFile file, string key, int line, YamlNode?
         _ => Expected<IReadOnlyList<Setting>>("a list, as in [a, b] or on lines that start with '- '", []),
     };
 
+    public IReadOnlyList<Setting> List(int exactly) => node is YamlList list && list.Items.Count == exactly
+        ? List()
+        : Expected<IReadOnlyList<Setting>>($"a list of {exactly} values", [.. Enumerable.Repeat(new Setting(file, key, line, null), exactly)]);
+
     /// <param name="title">How messages name the mapping. The key itself by default.</param>
     public Settings Map(string? title = null)
     {
@@ -118,7 +126,7 @@ internal sealed class Setting(SettingsFile file, string key, int line, YamlNode?
     {
         var found = node switch
         {
-            YamlList => "a list",
+            YamlList list => $"a list of {list.Items.Count}",
             YamlMap => "'key: value' pairs",
             _ when string.IsNullOrWhiteSpace(Scalar) => "nothing",
             _ => Scalar.Length > LongestQuoted ? $"'{Scalar[..LongestQuoted]}…'" : $"'{Scalar}'",

@@ -68,5 +68,6 @@ internal sealed record SequenceFile(
         Lot = label.Optional("lot")?.As(text => new Pattern(text)),
         Part = label.Optional("part")?.As(text => new Pattern(text)),
         Separator = label.Optional("separator")?.Text(),
+        Format = label.Optional("format")?.Choice<LabelFormat>(),
     };
 }

@@ -1,1 +1,36 @@
-return 0;
+using System.CommandLine;
+using System.Globalization;
+using System.Text;
+using Station.Cli;
+using Station.Domain;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+
+var root = new RootCommand("End-of-line test station for projector light engines and displays.")
+{
+    Common.Data,
+    Common.Json,
+    DemoCommand.Create(),
+    InitCommand.Create(),
+    CheckCommand.Create(),
+    RunCommand.Create(),
+    ScanCommand.Create(),
+    ShowCommand.Create(),
+    YieldCommand.Create(),
+    ReportCommand.Create(),
+};
+
+// A scan that starts with '@' is a scan, not the name of a file of arguments.
+var parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
+try
+{
+    return parsed.Errors.Count > 0
+        ? throw new BadInputException(Common.UsageProblem(parsed))
+        : await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+}
+catch (Exception exception)
+{
+    Screen.Errors.Complain(Station.Executive.Outcome.Of(exception).Message!);
+    return exception is BadInputException ? ExitCode.BadInput : ExitCode.StationError;
+}

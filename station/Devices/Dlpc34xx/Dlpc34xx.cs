@@ -7,7 +7,7 @@ namespace Station.Devices;
 /// A DLPC34xx display controller. Every command is checked for range before it is sent and for acceptance afterwards.
 /// A unit that rejects one, or does not answer, throws <see cref="UnitFailureException"/>.
 /// </summary>
-internal sealed class Dlpc34xx(II2cLink link, Clock clock, Dlpc34xxProfile profile, StatusLog log)
+internal sealed class Dlpc34xx(II2cLink link, Clock clock, Dlpc34xxProfile profile, StatusLog log) : IThermometer
 {
     private readonly Dlpc34xxBus bus = new(link, profile, log);
 

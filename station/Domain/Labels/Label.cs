@@ -24,6 +24,7 @@ internal sealed record Label(LabelFormat Format, string? Serial, string? Lot, st
     /// <exception cref="BadInputException">The scan is damaged, malformed or against the rules.</exception>
     public static Label Read(string scan, LabelRules? rules = null, LabelFormat? format = null, string? lot = null)
     {
+        format ??= rules?.Format;
         var text = Scan.Mend(scan);
         if (rules?.Serial is not null && !Fits(text))
         {

@@ -14,6 +14,9 @@ internal sealed record LabelRules
     /// <summary>What this scanner sends in place of the group separator, GS.</summary>
     public string? Separator { get; init; }
 
+    /// <summary>For a product whose plain serials look like GS1. By default the format is detected.</summary>
+    public LabelFormat? Format { get; init; }
+
     public bool AdmitsSerial(string? serial) => serial is not null && Admits(Serial, serial);
 
     public string SerialComplaint(string? serial) =>

@@ -16,7 +16,8 @@ internal interface IFixture
     IFixtureHold Hold(CancellationToken revocation);
 
     /// <summary>Switches the unit off in its proper order, from any state. It throws unless the unit is confirmed off.</summary>
-    Task SwitchOffAsync(CancellationToken cancellation);
+    /// <returns>What went wrong on the way, such as mirrors that could not be parked first. Null if nothing did.</returns>
+    Task<string?> SwitchOffAsync(CancellationToken cancellation);
 }
 
 internal interface IFixtureHold

@@ -114,10 +114,9 @@ internal sealed class Run
     }
 
     /// <summary>Works out the verdict and flushes it. If that fails the run is an error, which waits in the queue.</summary>
-    public async Task EndAsync(string? notOff)
+    public async Task EndAsync()
     {
         Fault(stop.Tripped);
-        Fault(notOff);
 
         // The write reads Record when it runs, so a later try stores the error that was shown and not the pass that was not.
         Conclude();
@@ -131,6 +130,16 @@ internal sealed class Run
             ending ?? Ending.Completed,
             Math.Round(Clock.GetElapsedTime(start).TotalSeconds, 6),
             faults.Count == 0 ? null : string.Join(' ', faults));
+    }
+
+    /// <summary>Adds a fault of the station that belongs to no step, if there is one.</summary>
+    public void Fault(string? message)
+    {
+        if (message is not null && !faults.Contains(message))
+        {
+            faults.Add(message);
+            ending ??= Ending.Fault;
+        }
     }
 
     private async Task RunStepAsync(int position, Func<TimeSpan> timeout)
@@ -206,15 +215,6 @@ internal sealed class Run
         if (!await records.WriteAsync(write))
         {
             Fault(records.Fault);
-        }
-    }
-
-    private void Fault(string? message)
-    {
-        if (message is not null && !faults.Contains(message))
-        {
-            faults.Add(message);
-            ending ??= Ending.Fault;
         }
     }
 

@@ -112,7 +112,10 @@ internal sealed class Socket(SocketParts parts)
     private async Task<SocketTrigger> SwitchOffAsync()
     {
         await using var attempt = new Attempt(parts.Clock, parts.Announce);
-        var outcome = await attempt.RunAsync(() => parts.Fixture.SwitchOffAsync(attempt.Cancellation), parts.Fixture.SwitchOffTimeout);
+        string? mishap = null;
+        var outcome = await attempt.RunAsync(
+            async () => mishap = await parts.Fixture.SwitchOffAsync(attempt.Cancellation), parts.Fixture.SwitchOffTimeout);
+        run?.Fault(mishap);
         notOff = outcome == Outcome.Finished
             ? null
             : $"The unit could not be confirmed off: switch its supply off by hand before touching it. {outcome.Message}";
@@ -126,7 +129,8 @@ internal sealed class Socket(SocketParts parts)
 
     private async Task<SocketTrigger> RecordAsync()
     {
-        await run!.EndAsync(notOff is null ? null : $"Socket {parts.Name} is locked. {notOff}");
+        run!.Fault(notOff is null ? null : $"Socket {parts.Name} is locked. {notOff}");
+        await run.EndAsync();
         return WhyLocked is null ? SocketTrigger.Done : SocketTrigger.Faulted;
     }
 }

@@ -27,7 +27,7 @@ internal sealed class StepContext(PlannedStep planned, Attempt attempt, RunScope
     public T Use<T>() where T : class => (hold ??= run.Socket.Fixture.Hold(Cancellation)).Use<T>();
 
     /// <summary>Hands over a value, to be judged and recorded. Each quantity is measured once, so no failure is overwritten.</summary>
-    public void Measure(Quantity quantity, Value value) => Add(quantity, Declared(quantity).Judge(value));
+    public Measurement Measure(Quantity quantity, Value value) => Add(quantity, Declared(quantity).Judge(value));
 
     /// <summary>Says that a quantity does not apply to this unit. If the sequence set a limit on it, it is missing and fails.</summary>
     public void Omit(Quantity quantity)
@@ -111,13 +111,17 @@ internal sealed class StepContext(PlannedStep planned, Attempt attempt, RunScope
         planned.Measures.GetValueOrDefault(quantity.Name)
         ?? throw new InvalidOperationException($"The step measured '{quantity.Name}' without declaring it.");
 
-    private void Add(Quantity quantity, Measurement measurement) => attempt.WhileAlive(() =>
+    private Measurement Add(Quantity quantity, Measurement measurement)
     {
-        if (!measurements.TryAdd(quantity.Name, measurement))
+        attempt.WhileAlive(() =>
         {
-            throw new InvalidOperationException($"The step measured '{quantity.Name}' twice.");
-        }
-    });
+            if (!measurements.TryAdd(quantity.Name, measurement))
+            {
+                throw new InvalidOperationException($"The step measured '{quantity.Name}' twice.");
+            }
+        });
+        return measurement;
+    }
 }
 
 internal sealed record AttemptResult(

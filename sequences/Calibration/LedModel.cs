@@ -1,0 +1,49 @@
+using Station.Domain;
+
+namespace Station.Sequences;
+
+/// <summary>
+/// What is known of one unit's LEDs. Each keeps its colour, and its flux is in proportion to its duty cycle and to a power of
+/// its code. Flux is counted in multiples of the first reading of that colour.
+/// </summary>
+/// <param name="Primaries">The first reading of red, green and blue.</param>
+/// <param name="Codes">The codes of the last reading.</param>
+/// <param name="FluxPerDuty">The flux of the last reading, over its duty cycle.</param>
+internal sealed record LedModel(IReadOnlyList<Tristimulus> Primaries, Rgb Codes, Rgb FluxPerDuty)
+{
+    // Flux grows more slowly than current. A change of code under 8 % says more about the meter's noise than about the power.
+    private const double UsualExponent = 0.75, LeastExponent = 0.4, GreatestExponent = 1.1, TellingChange = 0.08;
+
+    private Rgb Exponents { get; init; } = new(UsualExponent, UsualExponent, UsualExponent);
+
+    public static LedModel FromPrimaries(IReadOnlyList<Tristimulus> primaries, Rgb codes, Rgb duty) => new(primaries, codes, new Rgb(1, 1, 1) / duty);
+
+    /// <summary>How much of each primary makes this light, by Cramer's rule. A share is negative outside their gamut.</summary>
+    public Rgb Split(Tristimulus light)
+    {
+        var (red, green, blue) = (Primaries[0], Primaries[1], Primaries[2]);
+        var whole = Volume(red, green, blue);
+        return new(Volume(light, green, blue) / whole, Volume(red, light, blue) / whole, Volume(red, green, light) / whole);
+    }
+
+    /// <summary>The codes that should give this light with these duty cycles, whatever the ceiling.</summary>
+    public Rgb CodesFor(Tristimulus light, Rgb duty)
+    {
+        var gain = Split(light) / duty / FluxPerDuty;
+        return Codes * Rgb.Each(colour => Math.Pow(gain[colour], 1 / Exponents[colour]));
+    }
+
+    /// <summary>The model, corrected by a reading of all three together.</summary>
+    public LedModel After(Tristimulus light, Rgb codes, Rgb duty)
+    {
+        var flux = Split(light) / duty;
+        return this with { Codes = codes, FluxPerDuty = flux, Exponents = Rgb.Each(Exponent) };
+
+        double Exponent(int colour) => Math.Log(codes[colour] / Codes[colour]) is var change && Math.Abs(change) > TellingChange
+            ? Math.Clamp(Math.Log(flux[colour] / FluxPerDuty[colour]) / change, LeastExponent, GreatestExponent)
+            : Exponents[colour];
+    }
+
+    private static double Volume(Tristimulus a, Tristimulus b, Tristimulus c) =>
+        a.X * (b.Y * c.Z - b.Z * c.Y) - a.Y * (b.X * c.Z - b.Z * c.X) + a.Z * (b.X * c.Y - b.Y * c.X);
+}

@@ -1,0 +1,84 @@
+using Station.Devices;
+using Station.Domain;
+using Station.Executive;
+
+namespace Station.Sequences;
+
+/// <summary>The unit and the colorimeter together: it lights the LEDs, lets them settle, and reads what comes out.</summary>
+internal sealed class WhiteBench(StepContext step, Settling settling)
+{
+    public static readonly Type[] Uses = [typeof(Dlpc34xx), typeof(LightMeter), typeof(EnginePower), typeof(UnitHealth)];
+
+    private readonly Dlpc34xx unit = step.Use<Dlpc34xx>();
+    private readonly LightMeter meter = step.Use<LightMeter>();
+    private readonly CancellationToken cancellation = step.Cancellation;
+
+    /// <summary>The LEDs' temperature when they last settled, in °C. Null for a unit with no thermistor.</summary>
+    public double? Temperature { get; private set; }
+
+    /// <summary>The lux that reach the colorimeter with the LEDs off.</summary>
+    public async Task<double> ReadDarkAsync()
+    {
+        step.Report("reading the dark");
+        await unit.EnableLedsAsync(red: false, green: false, blue: false, cancellation);
+        return await meter.ReadLuxAsync(cancellation);
+    }
+
+    /// <summary>The product's ceiling, or the firmware's own where that is lower, since the unit would not go past it.</summary>
+    public async Task<LedCodes> ReadCeilingAsync(LedBoard leds) => Rgb.Of(await unit.ReadLedMaxCurrentAsync(cancellation)).ToCodes(leds.Highest);
+
+    public async Task<IReadOnlyDictionary<int, Rgb>> ReadDutyCyclesAsync(IEnumerable<int> looks)
+    {
+        Dictionary<int, Rgb> duties = [];
+        foreach (var look in looks)
+        {
+            await unit.SelectLookAsync(look, cancellation);
+            duties[look] = Rgb.Of(await unit.ReadDutyCyclesAsync(cancellation));
+            if (duties[look].Values.Contains(0))
+            {
+                throw new StationFaultException($"Look {look} gives one colour no time, so it cannot make white. Leave it out of 'looks'.");
+            }
+        }
+
+        return duties;
+    }
+
+    /// <summary>Shows white at these currents, and returns once the LEDs have settled.</summary>
+    public async Task LightAsync(int look, LedCodes codes)
+    {
+        step.Report("letting the LEDs settle");
+        await unit.SetLedMethodAsync(LedMethod.Manual, cancellation);
+        await unit.SelectLookAsync(look, cancellation);
+        await unit.SetLedCurrentAsync(codes, cancellation);
+        await unit.SetCurtainAsync(ScreenColour.White, cancellation);
+        await unit.EnableLedsAsync(red: true, green: true, blue: true, cancellation);
+
+        await ReadTemperatureAsync();
+        for (var interval = 0; interval < Settling.MostIntervals; interval++)
+        {
+            var before = Temperature;
+            await step.WaitAsync(settling.Interval);
+            await step.Use<EnginePower>().ReadAmpsAsync(cancellation);
+            await ReadTemperatureAsync();
+            if (Math.Round(Math.Abs(Temperature - before ?? 0), 3) <= settling.Drift)
+            {
+                return;
+            }
+        }
+
+        throw new UnitFailureException(
+            $"The LEDs had not settled after {Duration.Format(settling.Longest)}, and had reached {(Value)Temperature!.Value} °C. Check their heat sink.");
+    }
+
+    /// <summary>Fills the screen with a colour and reads it, in lumens.</summary>
+    public async Task<Tristimulus> ReadAsync(ScreenColour colour)
+    {
+        step.Report($"reading {colour.Name()}");
+        await unit.SetCurtainAsync(colour, cancellation);
+        return await meter.ReadAsync(cancellation) ?? throw new UnitFailureException(
+            $"The {colour.Name()} {(colour == ScreenColour.White ? "picture" : "LED")} gives too little light to measure. "
+            + "If every unit fails so, check that the colorimeter is uncapped and near enough.");
+    }
+
+    private async Task ReadTemperatureAsync() => Temperature = settling.ByTemperature ? await unit.ReadTemperatureAsync(cancellation) : null;
+}

@@ -1,0 +1,17 @@
+using Station.Devices;
+using Station.Domain;
+
+namespace Station.Sequences;
+
+/// <summary>The colorimeter in its fixture: lux become lumens by the picture's area, with the product's correction applied.</summary>
+/// <param name="PictureArea">In m², at the head.</param>
+internal sealed record LightMeter(Cl200a Colorimeter, double PictureArea, ColourCorrection Correction)
+{
+    public async Task<double> ReadLuxAsync(CancellationToken cancellation) => (await Colorimeter.MeasureAsync(cancellation)).Lux;
+
+    /// <summary>In lumens. Null when it is too dark to tell the colour.</summary>
+    public async Task<Tristimulus?> ReadAsync(CancellationToken cancellation) =>
+        await Colorimeter.MeasureAsync(cancellation) is { Colour: { } colour, Lux: > 0 and var lux }
+            ? Correction.Apply(colour.At(lux * PictureArea))
+            : null;
+}

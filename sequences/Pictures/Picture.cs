@@ -1,0 +1,73 @@
+namespace Station.Sequences;
+
+/// <param name="Rgb">Red, green and blue bytes, in rows from the top.</param>
+internal sealed record Picture(int Width, int Height, byte[] Rgb)
+{
+    /// <summary>The largest DMD. No picture needs more pixels than this.</summary>
+    public const int MaxWidth = 1920, MaxHeight = 1080;
+
+    /// <summary>As large as fits, in its own proportions, in the middle of a black picture of this size.</summary>
+    public Picture Letterboxed(int width, int height)
+    {
+        var fitted = Fitted(width, height);
+        var (left, top, rgb) = ((width - fitted.Width) / 2, (height - fitted.Height) / 2, new byte[3 * width * height]);
+        for (var y = 0; y < fitted.Height; y++)
+        {
+            Array.Copy(fitted.Rgb, 3 * y * fitted.Width, rgb, 3 * ((top + y) * width + left), 3 * fitted.Width);
+        }
+
+        return new(width, height, rgb);
+    }
+
+    /// <summary>Scaled to touch these bounds. Each new pixel is the mean of the area that it covers, so thin lines survive.</summary>
+    public Picture Fitted(int maxWidth, int maxHeight)
+    {
+        var scale = Math.Min((double)maxWidth / Width, (double)maxHeight / Height);
+        var (width, height) = (Math.Max(1, (int)Math.Round(Width * scale)), Math.Max(1, (int)Math.Round(Height * scale)));
+        var (columns, rows, rgb) = (Shares(Width, width), Shares(Height, height), new byte[3 * width * height]);
+        for (var pixel = 0; pixel < width * height; pixel++)
+        {
+            double red = 0.5, green = 0.5, blue = 0.5;
+            foreach (var (y, ofRow) in rows[pixel / width])
+            {
+                foreach (var (x, ofColumn) in columns[pixel % width])
+                {
+                    var (at, share) = (3 * (y * Width + x), ofRow * ofColumn);
+                    red += share * Rgb[at];
+                    green += share * Rgb[at + 1];
+                    blue += share * Rgb[at + 2];
+                }
+            }
+
+            (rgb[3 * pixel], rgb[3 * pixel + 1], rgb[3 * pixel + 2]) = ((byte)red, (byte)green, (byte)blue);
+        }
+
+        return new(width, height, rgb);
+    }
+
+    /// <summary>Turned and mirrored as an EXIF orientation from 1 to 8 says.</summary>
+    public Picture Upright(int orientation)
+    {
+        var (swapsAxes, flipsX, flipsY) = (orientation >= 5, orientation is 2 or 3 or 7 or 8, orientation is 3 or 4 or 6 or 7);
+        var (width, height, rgb) = (swapsAxes ? Height : Width, swapsAxes ? Width : Height, new byte[Rgb.Length]);
+        for (var pixel = 0; pixel < width * height; pixel++)
+        {
+            var (x, y) = swapsAxes ? (pixel / width, pixel % width) : (pixel % width, pixel / width);
+            Array.Copy(Rgb, 3 * ((flipsY ? Height - 1 - y : y) * Width + (flipsX ? Width - 1 - x : x)), rgb, 3 * pixel, 3);
+        }
+
+        return new(width, height, rgb);
+    }
+
+    /// <summary>For each new pixel along an axis, the old ones that it covers and the share of it that each fills.</summary>
+    private static (int Old, double Share)[][] Shares(int from, int to) =>
+    [
+        .. Enumerable.Range(0, to).Select(index =>
+        {
+            var (start, end) = ((double)index * from / to, (double)(index + 1) * from / to);
+            return Enumerable.Range((int)start, Math.Min(from, (int)Math.Ceiling(end)) - (int)start)
+                .Select(old => (old, (Math.Min(end, old + 1) - Math.Max(start, old)) / (end - start)))
+                .ToArray();
+        }),
+    ];
+}

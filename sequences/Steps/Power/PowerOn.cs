@@ -1,0 +1,40 @@
+using Station.Domain;
+using Station.Executive;
+
+namespace Station.Sequences;
+
+/// <summary>Applies the supply, checks the current, raises PROJ_ON and waits for the controller to start.</summary>
+internal sealed class PowerOn(PowerSettings settings) : IStep
+{
+    public static readonly StepType Type = new("power.on", source => new PowerOn(Read(source.With)), typeof(EnginePower));
+
+    private static readonly Quantity SupplyVoltage = new("supply_voltage", "V");
+    private static readonly Quantity StandbyCurrent = new("standby_current", "A");
+    private static readonly Quantity BootTime = new("boot_time", "s");
+    private static readonly Quantity IdleCurrent = new("idle_current", "A");
+
+    public IReadOnlyList<Quantity> Measures => [SupplyVoltage, StandbyCurrent, BootTime, IdleCurrent];
+
+    public TimeSpan Timeout => TimeSpan.FromSeconds(60) + 2 * settings.Settle + settings.BootTimeout;
+
+    public async Task RunAsync(StepContext step)
+    {
+        var power = step.Use<EnginePower>();
+        var (volts, amps) = await power.ApplySupplyAsync(settings, step.Cancellation);
+        step.Measure(SupplyVoltage, volts);
+        if (step.Measure(StandbyCurrent, amps).Verdict == Verdict.Fail)
+        {
+            throw new UnitFailureException($"The unit draws {(Value)amps} A in standby, which is out of limits, so it was not started.");
+        }
+
+        step.Measure(BootTime, Math.Round((await power.BootAsync(step.Cancellation)).TotalSeconds, 3));
+        await step.WaitAsync(settings.Settle);
+        step.Measure(IdleCurrent, await power.ReadAmpsAsync(step.Cancellation));
+    }
+
+    private static PowerSettings Read(Settings with) => new(
+        with.Required("volts").Number(0.1, 60),
+        with.Required("amps").Number(0.001, 60),
+        with.Optional("settle")?.Time() ?? TimeSpan.FromMilliseconds(500),
+        with.Optional("boot_timeout")?.Time() ?? TimeSpan.FromSeconds(3));
+}

@@ -1,0 +1,113 @@
+using Station.Devices;
+using Station.Domain;
+using Station.Executive;
+
+namespace Station.Sequences;
+
+/// <summary>A white that passed, handed on to be stored.</summary>
+internal sealed record CalibratedWhite(WhiteTarget Target, int Look, LedCodes Codes);
+
+/// <summary>Finds the look and the LED currents that give one white point at one brightness.</summary>
+internal sealed class CalibrateWhite : IStep
+{
+    public static readonly StepType Type = new("white.calibrate", source => new CalibrateWhite(source), WhiteBench.Uses);
+
+    // Stray light of this share of the white shifts it by a tenth of the usual tolerance at most.
+    private const double UsualDarkShare = 0.001;
+
+    private static readonly Quantity Dark = new("dark_lux", "lx");
+    private static readonly Quantity Correction = Quantity.Text("colour_correction");
+    private static readonly Quantity Readings = new("white_readings");
+    private static readonly Quantity Look = new("look");
+    private static readonly Quantity[] Codes = [.. Rgb.Names.Select(colour => new Quantity($"{colour}_code"))];
+    private static readonly Quantity[] Currents = [.. Rgb.Names.Select(colour => new Quantity($"{colour}_current", "mA"))];
+    private static readonly Quantity X = new("x"), Y = new("y"), Lumens = new("lumens", "lm");
+    private static readonly Quantity Temperature = new("led_temperature", "°C");
+    private static readonly Quantity Watts = new("watts", "W");
+
+    private readonly string name;
+    private readonly IReadOnlyList<int> looks;
+    private readonly LedCodes? start;
+    private readonly double? maxDark;
+    private readonly LedBoard? leds;
+
+    private CalibrateWhite(StepSource source)
+    {
+        var (with, engine) = (source.With, (LightEngine)source.Sequence.Device!);
+        (name, leds) = (source.Name, engine.Profile.Leds);
+        Target = WhiteTarget.Read(with, engine.HasThermistor);
+        looks = [.. with.Optional("looks")?.List().Select(look => look.Integer(0, byte.MaxValue)).Distinct() ?? [0]];
+        start = with.Optional("start_codes") is { } codes ? LightEngine.ReadCodes(codes) : null;
+        maxDark = with.Optional("max_dark_lux")?.Number(0, 1000);
+
+        if (leds is null)
+        {
+            with.Refuse("white.calibrate needs the LED ceiling, which has no default. Add a line such as "
+                + "'led: { pmic: dlpa3000, sense_ohms: 0.025, max_codes: [R, G, B] }' with your board's values.");
+        }
+        else if (start is { } first && (Rgb.Of(first) / Rgb.Of(leds.Highest)).Max > 1)
+        {
+            with.Refuse($"'start_codes' are above the LED ceiling of {leds.Highest}.");
+        }
+
+        if (looks is [])
+        {
+            with.Refuse("'looks' needs at least one look.");
+        }
+    }
+
+    public WhiteTarget Target { get; }
+
+    public IReadOnlyList<Quantity> Measures =>
+    [
+        Dark, Correction, Readings, Look, .. Codes, .. Currents, X, Y, Target.ColourError, Lumens, Target.LumensError,
+        .. Target.Settling.ByTemperature ? [Temperature] : Array.Empty<Quantity>(), Watts,
+    ];
+
+    public TimeSpan Timeout => TimeSpan.FromMinutes(2) + (WhiteSearch.MostWhiteReadings + 1) * Target.Settling.Longest;
+
+    public async Task RunAsync(StepContext step)
+    {
+        var (bench, meter) = (new WhiteBench(step, Target.Settling), step.Use<LightMeter>());
+        step.Measure(Correction, meter.Correction.Description);
+
+        var (dark, darkest) = (await bench.ReadDarkAsync(), maxDark ?? UsualDarkShare * Target.Lumens / meter.PictureArea);
+        if (dark > darkest)
+        {
+            throw new StationFaultException(
+                $"The colorimeter sees {(Value)dark} lx with the LEDs off, and {(Value)Math.Round(darkest, 2)} lx is the most allowed. "
+                + "Close the fixture and look for a light leak.");
+        }
+
+        step.Measure(Dark, dark);
+        var found = await new WhiteSearch(bench, Target).RunAsync(looks, await bench.ReadCeilingAsync(leds!), start);
+        step.Measure(Readings, found.Readings);
+        step.Measure(Look, found.Look);
+        foreach (var (colour, code) in Rgb.Of(found.Codes).Values.Index())
+        {
+            step.Measure(Codes[colour], code);
+            step.Measure(Currents[colour], Math.Round(leds!.Milliamps((int)code)));
+        }
+
+        // Rounding takes away only the noise of floating point: the meter gives four digits.
+        step.Measure(X, Math.Round(found.Light.Chromaticity.X, 6));
+        step.Measure(Y, Math.Round(found.Light.Chromaticity.Y, 6));
+        step.Measure(Lumens, Math.Round(found.Light.Y, 4));
+        var reached = Target.Judge(step, found.Light, Target.ColourError, Target.LumensError);
+        step.Draw(new WhitePointFigure(name, Target.Colour, found.Light.Chromaticity, Target.Tolerance));
+        if (bench.Temperature is { } celsius)
+        {
+            step.Measure(Temperature, celsius);
+        }
+
+        var (volts, amps) = await step.Use<EnginePower>().MeasureAsync(step.Cancellation);
+        step.Measure(Watts, Math.Round(volts * amps, 3));
+        if (!reached && found.Obstacle is { } obstacle)
+        {
+            throw new UnitFailureException(obstacle);
+        }
+
+        await step.Use<UnitHealth>().RequireAsync("at its calibrated currents", step.Cancellation);
+        step.HandOn(new CalibratedWhite(Target, found.Look, found.Codes));
+    }
+}

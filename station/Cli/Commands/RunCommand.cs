@@ -1,0 +1,121 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Station.Domain;
+using Station.Hosting;
+using Station.Simulation;
+
+namespace Station.Cli;
+
+/// <summary>Tests one unit, or one for each scan on standard input. The exit code is the highest that any scan earned.</summary>
+internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view, Signals signals)
+{
+    private static readonly Option<string> Scan = new("--scan") { Description = "The unit's label. Without it, scans are read from standard input.", HelpName = "TEXT" };
+    private static readonly Option<string> Lot = new("--lot") { Description = "The lot of labels that carry none." };
+    private static readonly Option<string> Operator = new("--operator") { Description = "Who is testing.", HelpName = "ID" };
+    private static readonly Option<string> Socket = new("--socket") { Description = "Which socket of the station file, where it has several." };
+    private static readonly Option<string> Trace = new("--trace") { Description = "Add every transfer to this file.", HelpName = "FILE" };
+    private static readonly Option<bool> NoPdf = new("--no-pdf") { Description = "Write no unit reports." };
+    private static readonly Option<bool> Simulate = new("--simulate") { Description = "Run on the simulator." };
+    private static readonly Option<string[]> Fault = new("--fault") { Description = "Give the simulated unit or fixture this defect. May be repeated.", HelpName = "NAME" };
+    private static readonly Option<bool> RealTime = new("--real-time") { Description = "Let simulated waits take their real time." };
+
+    public static Command Create()
+    {
+        var command = new Command("run", "Test units.")
+        {
+            Common.Sequence, Scan, Lot, Operator, Common.Config, Socket, Trace, NoPdf, Simulate, Fault, Common.Seed, RealTime,
+        };
+        command.SetAction((args, _) => RunAsync(args));
+        return command;
+    }
+
+    private static async Task<int> RunAsync(ParseResult args)
+    {
+        if (!args.GetValue(Simulate) && new Option[] { Fault, Common.Seed, RealTime }.FirstOrDefault(option => args.GetResult(option) is { Implicit: false }) is { } stray)
+        {
+            throw new BadInputException($"{stray.Name} is for the simulator. Add --simulate, or leave it out.");
+        }
+
+        var setup = Setup.Load(args.GetRequiredValue(Common.Sequence), args.GetValue(Common.Config), args.GetValue(Socket));
+        var options = new TesterOptions(args.DataFolder())
+        {
+            Simulation = args.GetValue(Simulate)
+                ? new(args.GetValue(Common.Seed), args.GetValue(RealTime) ? Clock.Real : new SimulatedClock()) { Faults = args.GetValue(Fault) ?? [] }
+                : null,
+            TracePath = args.GetValue(Trace),
+            WritesReports = !args.GetValue(NoPdf),
+        };
+
+        using var signals = new Signals();
+        var input = new InputLines();
+        var view = new LiveView(args.Screen(), input);
+        try
+        {
+            await using var tester = await view.WatchAsync(Tester.OpenAsync(setup, options, view.Publish));
+            var command = new RunCommand(args, tester, view, signals);
+            return await (args.GetValue(Scan) is { } scan ? command.TestAsync(scan) : command.TestEachAsync(input));
+        }
+        finally
+        {
+            await view.CatchUpAsync();
+        }
+    }
+
+    private async Task<int> TestEachAsync(InputLines input)
+    {
+        int? highest = null;
+        (string Scan, long Ended) last = ("", 0);
+        while (await NextAsync(input) is { } line)
+        {
+            if (Label.IsBlank(line.Text))
+            {
+                continue;
+            }
+
+            // A label scanned while the socket was busy is either the same one twice, or a unit that is not in the socket.
+            if (line.Arrived < last.Ended && (InputLines.IsTerminal || (line.FollowsBareReturn && line.Text == last.Scan)))
+            {
+                args.Screen().Line(Screen.Warning($"Ignored '{line.Text}', which was scanned during the last run."));
+                continue;
+            }
+
+            highest = Math.Max(highest ?? 0, await TestAsync(line.Text));
+            last = (line.Text, Stopwatch.GetTimestamp());
+        }
+
+        return signals.Cancellation.IsCancellationRequested && !InputLines.IsTerminal ? ExitCode.Aborted
+            : highest ?? throw new BadInputException("No unit was scanned. Give --scan TEXT, or one scan a line on standard input.");
+    }
+
+    private async Task<InputLine?> NextAsync(InputLines input)
+    {
+        if (InputLines.IsTerminal && !signals.Cancellation.IsCancellationRequested)
+        {
+            args.Screen().Line(Screen.Dim("Scan a unit. Ctrl-C ends."));
+        }
+
+        try
+        {
+            return await input.NextAsync(signals.Cancellation);
+        }
+        catch (OperationCanceledException)
+        {
+            return null;
+        }
+    }
+
+    private async Task<int> TestAsync(string scan)
+    {
+        try
+        {
+            var run = await view.WatchAsync(tester.TestAsync(scan, args.GetValue(Lot), args.GetValue(Operator), signals.Stop));
+            args.Print(run, _ => { });
+            return ExitCode.Of(run.Verdict);
+        }
+        catch (Exception exception) when (exception is BadInputException or StationFaultException)
+        {
+            Screen.Errors.Complain(exception.Message);
+            return exception is BadInputException ? ExitCode.BadInput : ExitCode.StationError;
+        }
+    }
+}

@@ -1,0 +1,91 @@
+using System.CommandLine;
+using Station.Db;
+using Station.Domain;
+
+namespace Station.Cli;
+
+/// <summary>The options that several commands share, and the ways in which all of them read options and print JSON.</summary>
+internal static class Common
+{
+    public static readonly Option<string> Data = new("--data")
+    {
+        Description = "The folder that holds station.db and reports/.",
+        HelpName = "DIR",
+        DefaultValueFactory = _ => "station-data",
+        Recursive = true,
+    };
+
+    public static readonly Option<bool> Json = new("--json")
+    {
+        Description = "Print JSON alone on standard output, and all else on standard error.",
+        Recursive = true,
+    };
+
+    public static readonly Option<string> Config = new("--config")
+    {
+        Description = "The station file. By default station.yaml beside the sequence, or else in the current folder.",
+        HelpName = "FILE",
+    };
+
+    public static readonly Option<int> Seed = new("--seed")
+    {
+        Description = "Picks the simulated population. The same serial, lot and seed give the same unit.",
+        HelpName = "S",
+    };
+
+    public static readonly Option<string> Device = new("--device")
+    {
+        Description = "The device family.",
+        HelpName = "D",
+        DefaultValueFactory = _ => "dlpc3437",
+    };
+
+    public static readonly Argument<string> Sequence = new("SEQUENCE") { Description = "The sequence file." };
+
+    public static readonly Argument<string> Serial = new("SERIAL") { Description = "The unit's serial, or a scan of its label." };
+
+    public static DataFolder DataFolder(this ParseResult args) => args.GetRequiredValue(Data) is { Length: > 0 } path && !File.Exists(path)
+        ? new(path)
+        : throw new BadInputException($"--data must name a folder, and '{args.GetValue(Data)}' does not.");
+
+    /// <summary>Where text for people goes.</summary>
+    public static Screen Screen(this ParseResult args) => args.GetValue(Json) ? Cli.Screen.Errors : Cli.Screen.Output;
+
+    /// <summary>Prints one line of JSON under <c>--json</c>, and otherwise the text for people.</summary>
+    public static void Print<T>(this ParseResult args, T json, Action<Screen> text)
+    {
+        if (args.GetValue(Json))
+        {
+            Console.Out.WriteLine(RecordJson.Write(json));
+        }
+        else
+        {
+            text(Cli.Screen.Output);
+        }
+    }
+
+    public static Option<string> ChoiceOption<T>(string name, string description) where T : struct, Enum =>
+        new(name) { Description = description, HelpName = string.Join('|', Names.All<T>()) };
+
+    public static T? Choice<T>(this ParseResult args, Option<string> option) where T : struct, Enum => args.GetValue(option) switch
+    {
+        null => null,
+        var name when Names.All<T>().Contains(name) => Names.Parse<T>(name),
+        var name => throw new BadInputException($"Unknown value '{name}' for {option.Name}. {Spelling.Suggest(name, Names.All<T>())}"),
+    };
+
+    public static string UsageProblem(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+        var path = command.Parents.OfType<Command>().Append(command).Where(each => each is not RootCommand).Select(each => $" {each.Name}");
+        var problems = parsed.UnmatchedTokens switch
+        {
+            [var word, ..] when word.StartsWith('-') =>
+                [$"Unknown option '{word}'. {Spelling.Suggest(word, command.Options.Concat([Data, Json]).Select(option => option.Name))}"],
+            [var word, ..] when command.Subcommands.Count > 0 =>
+                [$"Unknown command '{word}'. {Spelling.Suggest(word, command.Subcommands.Select(each => each.Name))}"],
+            _ => parsed.Errors.Select(error => error.Message),
+        };
+        return string.Join(Environment.NewLine, [.. problems, $"See `station{string.Concat(path)} --help`."]);
+    }
+}

@@ -1,0 +1,16 @@
+using Station.Domain;
+
+namespace Station.Cli;
+
+internal static class ExitCode
+{
+    public const int Success = 0, Fail = 1, BadInput = 2, StationError = 3, Aborted = 4;
+
+    public static int Of(Verdict verdict) => verdict switch
+    {
+        Verdict.Pass => Success,
+        Verdict.Fail => Fail,
+        Verdict.Aborted => Aborted,
+        _ => StationError,
+    };
+}

@@ -1,0 +1,72 @@
+using System.Diagnostics;
+using System.Text;
+using System.Threading.Channels;
+
+namespace Station.Cli;
+
+/// <param name="Arrived">A <see cref="Stopwatch"/> timestamp.</param>
+/// <param name="FollowsBareReturn">Whether the line before it ended with CR alone, as a scanner's does.</param>
+internal sealed record InputLine(string Text, long Arrived, bool FollowsBareReturn);
+
+/// <summary>Standard input as lines, which are scans or answers to prompts. Nothing is read until a line is first wanted.</summary>
+internal sealed class InputLines
+{
+    // Enough for the label reader to see that a scan is past its limit. The rest of such a line is dropped.
+    private const int LongestKept = 5000;
+
+    private readonly Channel<InputLine> lines = Channel.CreateBounded<InputLine>(64);
+    private Thread? reader;
+
+    public static bool IsTerminal => !Console.IsInputRedirected;
+
+    /// <summary>Null at the end of input.</summary>
+    public async Task<InputLine?> NextAsync(CancellationToken cancellation)
+    {
+        if (reader is null)
+        {
+            // A read of the console cannot be cancelled, so it has a thread that does not keep the process alive.
+            reader = new(ReadAll) { IsBackground = true };
+            reader.Start();
+        }
+
+        return await lines.Reader.WaitToReadAsync(cancellation) && lines.Reader.TryRead(out var line) ? line : null;
+    }
+
+    private void ReadAll()
+    {
+        var text = new StringBuilder();
+        var afterReturn = false;
+        try
+        {
+            using var input = IsTerminal ? Console.In : new StreamReader(Console.OpenStandardInput(), Encoding.UTF8);
+            for (int next; (next = input.Read()) >= 0;)
+            {
+                if (next is '\r' or '\n')
+                {
+                    Send();
+                    afterReturn = next == '\r';
+                }
+                else if (text.Length < LongestKept)
+                {
+                    text.Append((char)next);
+                }
+            }
+
+            Send();
+            lines.Writer.Complete();
+        }
+        catch (IOException exception)
+        {
+            lines.Writer.Complete(exception);
+        }
+
+        void Send()
+        {
+            if (text.Length > 0)
+            {
+                lines.Writer.WriteAsync(new(text.ToString(), Stopwatch.GetTimestamp(), afterReturn)).AsTask().Wait();
+                text.Clear();
+            }
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using Station.Domain;
+
+namespace Station.Cli;
+
+/// <summary>How runs and steps read on a terminal, whether live or from the store.</summary>
+internal static class RunText
+{
+    private const string Indent = "           ";
+
+    public static void Heading(this Screen screen, RunRecord run) => screen.Line(
+        Screen.Bold(run.Serial ?? "(no serial)"),
+        run.Lot is null ? "" : $"  lot {run.Lot}",
+        $"  {run.Product} version {run.Sequence.Version}",
+        Screen.Warning(run.Simulated ? "  SIMULATED" : ""));
+
+    /// <param name="everything">Whether to list the measurements that passed, too.</param>
+    public static void Step(this Screen screen, StepRecord step, bool everything = false)
+    {
+        var attempt = step.EarlierAttempts.Count > 0 ? $"  attempt {step.EarlierAttempts.Count + 1}" : "";
+        var took = step.Verdict is Verdict.NotRun or Verdict.Skipped ? "" : $"  {Duration.Format(TimeSpan.FromSeconds(step.Seconds))}";
+        screen.Line("  ", Screen.Word(step.Verdict), $"  {step.Name}", Screen.Dim(took + attempt));
+        foreach (var measurement in step.Measurements)
+        {
+            if (measurement.Verdict == Verdict.Fail)
+            {
+                screen.Line(Indent, Screen.Bold(Describe(measurement)));
+            }
+            else if (measurement.IsWarning)
+            {
+                screen.Line(Indent, Screen.Warning($"Near its limit: {Describe(measurement)}"));
+            }
+            else if (everything && measurement.Verdict == Verdict.Pass)
+            {
+                screen.Line(Indent, Describe(measurement));
+            }
+        }
+
+        foreach (var text in step.Notes.Prepend(step.Message).OfType<string>())
+        {
+            screen.Line(Indent, text == step.Message ? text : Screen.Dim(text));
+        }
+    }
+
+    public static void Conclusion(this Screen screen, RunRecord run)
+    {
+        screen.Line(
+            screen.Banner(run.Verdict),
+            $"  {run.Serial}",
+            Screen.Dim($"  {Duration.Format(TimeSpan.FromSeconds(run.Seconds))}"),
+            Screen.Warning(run.Simulated ? "  SIMULATED" : ""));
+        foreach (var cause in Causes(run))
+        {
+            screen.Line($"  {cause}");
+        }
+    }
+
+    /// <summary>Why a run did not pass, one line for each step to blame.</summary>
+    public static IEnumerable<string> Causes(RunRecord run) => run.Steps
+        .Where(step => step.Verdict is Verdict.Fail or Verdict.Error or Verdict.Aborted)
+        .Select(step => $"{step.Name}: {Cause(step)}")
+        .Append(run.Ended == Ending.Interrupted ? "Its process died before the run ended." : run.Message)
+        .OfType<string>();
+
+    private static string Cause(StepRecord step) => step.Message ?? step.Measurements.Where(each => each.Verdict == Verdict.Fail).ToList() switch
+    {
+        [var only] => Describe(only),
+        [var first, .. var rest] => $"{Describe(first)}, and {rest.Count} more",
+        _ => step.Verdict.Name(),
+    };
+
+    private static string Describe(Measurement measurement) =>
+        $"{measurement.Name} = {measurement.Display()}"
+        + (measurement.Unit is null || !measurement.Value.IsUsable ? "" : $" {measurement.Unit}")
+        + (measurement.Limit is null ? "" : $" (limit {measurement.Limit})");
+}

@@ -1,0 +1,33 @@
+using System.Runtime.InteropServices;
+using Station.Domain;
+using Station.Executive;
+
+namespace Station.Cli;
+
+/// <summary>Turns Ctrl-C, SIGTERM and a closed terminal into an orderly stop. However often they come, teardown is not cut.</summary>
+internal sealed class Signals : IDisposable
+{
+    private readonly CancellationTokenSource cancellation = new();
+    private readonly PosixSignalRegistration[] registrations;
+
+    public Signals() => registrations =
+    [
+        .. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT }
+            .Select(signal => PosixSignalRegistration.Create(signal, context =>
+            {
+                context.Cancel = true;
+                Stop.Stop(Ending.Signal);
+                cancellation.Cancel();
+            })),
+    ];
+
+    public StopSignal Stop { get; } = new();
+
+    public CancellationToken Cancellation => cancellation.Token;
+
+    public void Dispose()
+    {
+        Array.ForEach(registrations, registration => registration.Dispose());
+        cancellation.Dispose();
+    }
+}

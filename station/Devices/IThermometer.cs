@@ -1,0 +1,8 @@
+namespace Station.Devices;
+
+/// <summary>A unit that can tell its own temperature.</summary>
+internal interface IThermometer
+{
+    /// <summary>In °C.</summary>
+    Task<double> ReadTemperatureAsync(CancellationToken cancellation);
+}

@@ -1,0 +1,37 @@
+using Station.Domain;
+using Station.Executive;
+using Station.Links;
+using Station.Sequences;
+using Station.Simulation;
+
+namespace Station.Hosting;
+
+/// <summary>How one kind of device is put together: its fixture, its simulator and its example product.</summary>
+internal abstract class Family
+{
+    public static IReadOnlyList<Family> All { get; } = [new Dlpc3437Family()];
+
+    public abstract string Name { get; }
+
+    public abstract IReadOnlyList<Fault> Faults { get; }
+
+    /// <summary>The example's files that are made rather than stored, by name.</summary>
+    public abstract IReadOnlyDictionary<string, byte[]> SampleImages { get; }
+
+    public static Family Named(string name) => All.FirstOrDefault(family => family.Name == name)
+        ?? throw new BadInputException($"Unknown device '{name}'. {Spelling.Suggest(name, All.Select(family => family.Name))}");
+
+    /// <summary>A serial that the example product accepts.</summary>
+    public abstract string SampleSerial(int number);
+
+    /// <summary>The keys that the station file must add before this sequence can run in this socket.</summary>
+    public abstract IEnumerable<string> Missing(SequenceFile sequence, Wiring wiring);
+
+    public abstract IFixture CreateFixture(SequenceFile sequence, Wiring wiring, Clock clock, Trace? trace);
+
+    /// <param name="real">The socket that it stands in for.</param>
+    public abstract SimulatedSocket Simulate(SequenceFile sequence, Wiring real, Clock clock, int seed);
+}
+
+/// <param name="Insert">Puts a unit with these defects in the socket.</param>
+internal sealed record SimulatedSocket(Wiring Wiring, Action<Unit, IReadOnlyCollection<Fault>> Insert);

@@ -1,0 +1,43 @@
+using Station.Domain;
+using Station.Sequences;
+
+namespace Station.Hosting;
+
+/// <summary>A sequence and the socket that is to run it, both read and checked.</summary>
+internal sealed record Setup(SequenceFile File, StationFile Station, string Socket)
+{
+    public Family? Family => File.Device is { } device ? Family.Named(device.Name) : null;
+
+    public Wiring Wiring => Station.Sockets[Socket];
+
+    public static SequenceFile LoadSequence(string path) => SequenceFile.Load(path, Library.Standard);
+
+    public static Setup Load(string sequence, string? stationFile, string? socket)
+    {
+        var setup = LoadAnySocket(sequence, stationFile);
+        return setup with { Socket = setup.Station.SocketNamed(socket) };
+    }
+
+    public static Setup LoadAnySocket(string sequence, string? stationFile)
+    {
+        var (file, station) = (LoadSequence(sequence), StationFile.Find(stationFile, sequence));
+        return new(file, station, station.Sockets.Keys.First());
+    }
+
+    /// <summary>Refuses, before any link opens, a run on the station file's own links that is unsafe or cannot work.</summary>
+    public void RequireFitForItsLinks()
+    {
+        if (!Station.Simulated && File.WhyOnlySimulated.Count > 0)
+        {
+            throw new BadInputException(string.Join(
+                Environment.NewLine, ["This sequence runs only on the simulator. Add --simulate, or mend these:", .. File.WhyOnlySimulated]));
+        }
+
+        if (Family?.Missing(File, Wiring).ToList() is [_, ..] missing)
+        {
+            throw new BadInputException(Station.Path is null
+                ? $"There is no {StationFile.UsualName} beside the sequence to say how the fixture is wired. Name one with --config, or add --simulate."
+                : $"{Station.Path}: socket {Socket} lacks what this sequence needs: {string.Join(", ", missing)}.");
+        }
+    }
+}
