@@ -4,7 +4,7 @@ using Station.Links;
 
 namespace Station.Simulation;
 
-/// <summary>One socket's simulated fixture: a supply, a colorimeter and the wires to a unit. It lives across units.</summary>
+/// <summary>One socket's simulated fixture: a supply, a multimeter, a colorimeter and the wires to a unit. It lives across units.</summary>
 internal sealed class LightEngineBench : ILoad
 {
     private static readonly Tristimulus RoomLight = new Chromaticity(0.38, 0.38).At(40);
@@ -13,24 +13,30 @@ internal sealed class LightEngineBench : ILoad
     private readonly double pictureArea;
     private readonly int seed;
     private readonly SimulatedSupply supply;
-    private readonly SimulatedColorimeter colorimeter;
     private readonly HashSet<Abuse> earlierAbuses = [];
     private IReadOnlyCollection<Fault> faults = [];
     private int insertions;
 
     /// <param name="pictureArea">In m², at the colorimeter.</param>
-    public LightEngineBench(Clock clock, double pictureArea, int seed)
+    public LightEngineBench(Clock clock, double pictureArea, int seed, SupplyDialect dialect = SupplyDialect.Plain)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(pictureArea);
         (this.clock, this.pictureArea, this.seed) = (clock, pictureArea, seed);
-        supply = new SimulatedSupply(clock, this);
-        colorimeter = new SimulatedColorimeter(clock, () => Illuminance, new Chance(seed, "noise"));
+        supply = new SimulatedSupply(clock, this, dialect);
+        Heads =
+        [
+            .. Enumerable.Range(0, Vignetting.Heads)
+                .Select(head => new ColorimeterHead(() => IlluminanceAt(head), Noise(head, "noise"))),
+        ];
+        var colorimeter = new SimulatedColorimeter(clock, Heads);
+        var meter = new SimulatedMultimeter(() => Engine?.RailVolts ?? 0);
 
         var wires = new UnitWires(clock, this);
         (Unit, Pins) = (wires, wires);
         var spi = new FlashWires(clock, this);
         (Flash, FlashChips) = (spi, spi.Selects);
         Supply = new InstrumentLink(clock, baud: 115_200, bytes => Deliver(bytes, supply, unless: Fault.SupplySilent));
+        Meter = new InstrumentLink(clock, baud: 115_200, bytes => Act(() => meter.Receive(bytes.Span)));
         Colorimeter = new InstrumentLink(clock, baud: 9600, bytes => Deliver(bytes, colorimeter, unless: Fault.ColorimeterSilent));
     }
 
@@ -55,7 +61,13 @@ internal sealed class LightEngineBench : ILoad
 
     public IStreamLink Supply { get; }
 
+    /// <summary>A multimeter on the unit's 3.3 V rail.</summary>
+    public IStreamLink Meter { get; }
+
     public IStreamLink Colorimeter { get; }
+
+    /// <summary>The colorimeter's heads, placed as <see cref="Vignetting"/> says.</summary>
+    public IReadOnlyList<ColorimeterHead> Heads { get; }
 
     /// <summary>How the firmware of fresh units behaves where the sources disagree.</summary>
     public FirmwareVariant Variant { get; set; } = new();
@@ -72,14 +84,17 @@ internal sealed class LightEngineBench : ILoad
 
     public bool SpiIsDriven { get; private set; }
 
-    /// <summary>What falls on the colorimeter now, in lux and without noise.</summary>
-    public Tristimulus Illuminance =>
-        (Engine?.Light ?? default) * (1 / pictureArea) + (faults.Contains(Fault.LightLeak) ? RoomLight : default);
+    /// <summary>What falls on head 0 now, in lux and without noise.</summary>
+    public Tristimulus Illuminance => IlluminanceAt(head: 0);
 
     /// <summary>The abuses of every unit that has been in this socket.</summary>
     public IReadOnlyList<Abuse> Abuses => Act(() => earlierAbuses.Union(Engine?.Abuses ?? []).ToList());
 
     internal Lock Gate { get; } = new();
+
+    public Tristimulus IlluminanceAt(int head) => Act(() =>
+        (Engine is null ? default : Engine.Light * (Engine.Shares[head] / pictureArea))
+        + (faults.Contains(Fault.LightLeak) ? RoomLight : default));
 
     /// <summary>Puts a unit fresh from assembly in the socket. The faults last until the next insertion.</summary>
     public SimulatedEngine Insert(string serial, string? lot, IReadOnlyCollection<Fault> faults) =>
@@ -96,7 +111,12 @@ internal sealed class LightEngineBench : ILoad
         Engine?.SetVolts(0);
         earlierAbuses.UnionWith(Engine?.Abuses ?? []);
         this.faults = [.. faults];
-        colorimeter.Noise = new Chance(seed, "noise", engine.Serial, insertions++.ToString(CultureInfo.InvariantCulture));
+        foreach (var (number, head) in Heads.Index())
+        {
+            head.Noise = Noise(number, "noise", engine.Serial, insertions.ToString(CultureInfo.InvariantCulture));
+        }
+
+        insertions++;
         engine.Seat(clock, this.faults, ProjOn);
         engine.SetResetZ(ResetZ);
         engine.DriveSpi(SpiIsDriven);
@@ -137,6 +157,9 @@ internal sealed class LightEngineBench : ILoad
             return result;
         }
     }
+
+    private Chance Noise(int head, params string[] names) =>
+        new(seed, head == 0 ? names : [.. names, head.ToString(CultureInfo.InvariantCulture)]);
 
     private byte[] Deliver(ReadOnlyMemory<byte> bytes, ISimulatedInstrument instrument, Fault unless) =>
         Act(() => faults.Contains(unless) ? [] : instrument.Receive(bytes.Span));

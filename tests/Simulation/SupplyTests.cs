@@ -69,6 +69,15 @@ public sealed class SupplyTests
         Assert.Equal((TimeSpan.FromSeconds(3), false), (silent.Now - start, silent.Bench.SupplyIsOn));
     }
 
+    [Fact]
+    public async Task In_real_time_a_waiting_read_ends_when_another_task_draws_a_reply()
+    {
+        var supply = new LightEngineBench(Clock.Real, pictureArea: 0.5, seed: 1).Supply;
+        var reading = supply.ReadAsync(TimeSpan.FromHours(1), default);
+        await supply.WriteAsync("*OPC?\n"u8.ToArray(), default);
+        Assert.Equal("1\n"u8.ToArray(), await reading.WaitAsync(TimeSpan.FromMinutes(1)));
+    }
+
     [Theory]
     [InlineData(0, 2)]
     [InlineData(10, 0)]

@@ -22,6 +22,7 @@ internal sealed class SimulatedEngine
     private readonly int seed;
     private readonly LedSet ledsAsBuilt;
     private readonly double idleCelsius;
+    private readonly double railVolts;
     private readonly TimeSpan bootTime;
     private readonly ContestedBus contestedBus;
     private Clock clock;
@@ -48,6 +49,7 @@ internal sealed class SimulatedEngine
         idleCelsius = chance.Between(300, 325) / 10.0;
         bootTime = TimeSpan.FromMilliseconds(chance.Between(340, 420));
         Flash.Program(SampleFirmware.Calibration.Address, chance.Bytes(SampleFirmware.Calibration.Size));
+        railVolts = Math.Round(chance.Normal(3.3, 0.015), 4);
         Chips = [new(Flash, () => this.clock.Now()), new(FollowerFlash, () => this.clock.Now())];
         contestedBus = new ContestedBus(chance);
     }
@@ -72,6 +74,12 @@ internal sealed class SimulatedEngine
     public LedSet Leds { get; private set; }
 
     public IReadOnlyList<TrainedPair> Training { get; private set; } = [];
+
+    /// <summary>For each head of the colorimeter, its share of the light at the picture's centre.</summary>
+    public IReadOnlyList<double> Shares { get; private set; } = [];
+
+    /// <summary>The 3.3 V rail, which the PMIC makes while PROJ_ON is high.</summary>
+    public double RailVolts => started ? railVolts : 0;
 
     /// <summary>Each kind that has happened, in the order of first occurrence.</summary>
     public IReadOnlyList<Abuse> Abuses => abuses;
@@ -141,6 +149,7 @@ internal sealed class SimulatedEngine
         }
 
         Training = TrainedPair.Draw(new Chance(seed, "training", Serial), Has(Fault.DmdTraining), Has(Fault.DmdTrainingHole));
+        Shares = Vignetting.Draw(new Chance(seed, "lens", Serial), Has(Fault.DarkCorner));
         Leds = ledsAsBuilt with
         {
             Green = Has(Fault.WeakGreenLed) ? ledsAsBuilt.Green with { Strength = 0.4 } : ledsAsBuilt.Green,

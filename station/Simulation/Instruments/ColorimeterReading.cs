@@ -26,7 +26,7 @@ internal sealed record ColorimeterReading(double Lux, Chromaticity Colour, char 
         lux switch { < 100 => '1', < 3000 => '2', < 30_000 => '3', _ => '4' });
 
     /// <summary>The four status characters and three values that answer command 01, 02, 03 or 08.</summary>
-    public string Report(string command)
+    public string Report(string command, bool batteryIsLow = false)
     {
         var light = Lux > 0 ? Colour.At(Lux) : default;
         var (error, values) = command switch
@@ -37,7 +37,7 @@ internal sealed record ColorimeterReading(double Lux, Chromaticity Colour, char 
             _ when PlanckianLocus.Nearest(Colour) is var (kelvin, duv) => (Error, Level(Lux) + Level(kelvin) + Fraction(duv)),
             _ => (Error == NoError ? NoColourTemperature : Error, Level(Lux) + Level(0) + Fraction(0)),
         };
-        return $"1{error}{Range}0{values}";
+        return $"1{error}{Range}{(batteryIsLow ? '1' : '0')}{values}";
     }
 
     // Levels resolve 0.1 at best, and have leading spaces; fractions have leading zeros.

@@ -11,6 +11,7 @@ internal sealed class InstrumentLink(Clock clock, int baud, Func<ReadOnlyMemory<
 
     private readonly Lock gate = new();
     private readonly Queue<(TimeSpan Arrival, byte[] Bytes)> incoming = [];
+    private TaskCompletionSource replied = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private TimeSpan lastArrival;
 
     public async Task WriteAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
@@ -23,13 +24,23 @@ internal sealed class InstrumentLink(Clock clock, int baud, Func<ReadOnlyMemory<
             {
                 lastArrival += WireTime(piece.Length);
                 incoming.Enqueue((lastArrival, piece));
+                replied.TrySetResult();
             }
         }
     }
 
     public async Task<byte[]> ReadAsync(TimeSpan timeout, CancellationToken cancellation)
     {
-        await clock.WaitAsync(TimeToNextPiece(atMost: timeout), cancellation);
+        // In real time a server reads in one task while it writes in another, so a reply must end the wait for one.
+        var start = clock.GetTimestamp();
+        if (NextReply() is { IsCompleted: false } reply)
+        {
+            using var silence = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+            await Task.WhenAny(reply, clock.WaitAsync(timeout, silence.Token));
+            silence.Cancel();
+        }
+
+        await clock.WaitAsync(TimeToNextPiece(atMost: timeout - clock.GetElapsedTime(start)), cancellation);
         return TakeArrived();
     }
 
@@ -41,6 +52,19 @@ internal sealed class InstrumentLink(Clock clock, int baud, Func<ReadOnlyMemory<
     }
 
     private TimeSpan WireTime(int count) => TimeSpan.FromSeconds((double)count * BitsPerByte / baud);
+
+    private Task NextReply()
+    {
+        lock (gate)
+        {
+            if (incoming.Count == 0 && replied.Task.IsCompleted)
+            {
+                replied = new(TaskCreationOptions.RunContinuationsAsynchronously);
+            }
+
+            return replied.Task;
+        }
+    }
 
     private TimeSpan TimeToNextPiece(TimeSpan atMost)
     {

@@ -7,7 +7,7 @@ internal static class ScpiHeader
     private static readonly string[] Keywords =
     [
         "AMPLitude", "CURRent", "ERRor", "IMMediate", "INSTrument", "LEVel", "LOCal", "MEASure", "NSELect", "OUTPut", "REMote",
-        "SCALar", "SOURce", "STATe", "SYSTem", "VOLTage",
+        "RESistance", "SCALar", "SOURce", "STATe", "STATus", "SYSTem", "VOLTage",
     ];
 
     /// <summary>Short forms in capitals, without optional keywords: <c>:Source:Voltage:Level?</c> gives <c>VOLT?</c>.</summary>

@@ -3,30 +3,20 @@ using Station.Domain;
 
 namespace Station.Simulation;
 
-/// <summary>A Konica Minolta CL-200A with one head. What it cannot take, or cannot take yet, it meets with silence.</summary>
-/// <param name="illuminance">The true light on the head, in lux.</param>
-internal sealed class SimulatedColorimeter(Clock clock, Func<Tristimulus> illuminance, Chance noise) : ISimulatedInstrument
+/// <summary>A Konica Minolta CL-200A with heads numbered from 0. What it cannot take, or cannot take yet, it meets with silence.</summary>
+internal sealed class SimulatedColorimeter(Clock clock, IReadOnlyList<ColorimeterHead> heads) : ISimulatedInstrument
 {
     private const char Stx = '\x02';
     private const char Etx = '\x03';
-    private const double ColourNoise = 0.0003;
-    private const double LevelNoise = 0.003;
     private static readonly TimeSpan Never = TimeSpan.MaxValue;
-    private static readonly TimeSpan LongWait = TimeSpan.FromMilliseconds(500);
-    private static readonly TimeSpan ExtModeWait = TimeSpan.FromMilliseconds(175);
 
     private readonly LineBuffer input = new();
     private TimeSpan pcModeAt = Never;
     private TimeSpan heldAt = Never;
-    private TimeSpan extModeAt = Never;
-    private TimeSpan measuredAt;
-    private ColorimeterReading previous = ColorimeterReading.None;
-    private ColorimeterReading latest = ColorimeterReading.None;
-    private double rangedForLux;
 
-    public Chance Noise { get; set; } = noise;
+    private TimeSpan LongWait => Wait(milliseconds: 500);
 
-    private ColorimeterReading Finished => clock.Now() >= measuredAt ? latest : previous;
+    private TimeSpan ExtModeWait => Wait(milliseconds: 175);
 
     public byte[] Receive(ReadOnlySpan<byte> bytes) => input.Feed(bytes, line =>
     {
@@ -40,49 +30,56 @@ internal sealed class SimulatedColorimeter(Clock clock, Func<Tristimulus> illumi
         return string.Create(CultureInfo.InvariantCulture, $"{Stx}{body}{Etx}{check:X2}\r\n");
     }
 
+    /// <summary>In real time a request may be held up on its way here, and a driver that waited in full would seem not to have.</summary>
+    private TimeSpan Wait(int milliseconds) => TimeSpan.FromMilliseconds(clock is SimulatedClock ? milliseconds : milliseconds / 10);
+
     private string? Answer(string body)
     {
         var now = clock.Now();
         switch (body)
         {
             case "00541   ":
-                (pcModeAt, heldAt, extModeAt) = (now + LongWait, Never, Never);
+                (pcModeAt, heldAt) = (now + LongWait, Never);
+                foreach (var head in heads)
+                {
+                    head.ExtModeAt = Never;
+                }
+
                 return "0054    ";
             case var _ when now < pcModeAt:
                 return null;
             case "99551  0":
                 heldAt = now + LongWait;
                 return null;
-            case "004010  " when now < heldAt:
-                return "0040 4  ";
-            case "004010  ":
-                extModeAt = now + ExtModeWait;
-                return "0040    ";
-            case "994021  " when now >= extModeAt:
-                previous = Finished;
-                (latest, measuredAt) = (Measure(), now + LongWait);
+            case "994021  ":
+                foreach (var head in heads.Where(head => now >= head.ExtModeAt))
+                {
+                    head.Trigger(now, LongWait);
+                }
+
                 return null;
-            case ['0', '0', '0', '1' or '2' or '3' or '8', '1', '2' or '3', '0', '0' or '1']:
-                return body[..4] + Finished.Report(body[2..4]);
             default:
-                return null;
+                return int.TryParse(body[..2], NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+                    && heads.ElementAtOrDefault(number) is { IsConnected: true } asked
+                    && Answer(asked, body[2..], now) is { } reply ? body[..4] + reply : null;
         }
     }
 
-    private ColorimeterReading Measure()
+    private string? Answer(ColorimeterHead head, string request, TimeSpan now)
     {
-        var light = illuminance();
-
-        // A tenfold change of level costs one measurement, which still holds the old values.
-        var jump = Math.Max(light.Y, 1) / Math.Max(rangedForLux, 1);
-        rangedForLux = light.Y;
-        if (jump is > 10 or < 0.1)
+        switch (request)
         {
-            return previous with { Range = ColorimeterReading.RangeChanging };
+            case "4010  " when head.Error is >= '1' and <= '3':
+                return $" {head.Error}  ";
+            case "4010  " when now < heldAt:
+                return " 4  ";
+            case "4010  ":
+                (head.ExtModeAt, head.Error) = (now + ExtModeWait, head.Error == '4' ? null : head.Error);
+                return "    ";
+            case ['0', '1' or '2' or '3' or '8', '1', '2' or '3', '0', '0' or '1']:
+                return head.Report(request[..2], now);
+            default:
+                return null;
         }
-
-        return light.Y <= 0 ? ColorimeterReading.Of(0, default) : ColorimeterReading.Of(
-            light.Y * Noise.Normal(1, LevelNoise),
-            new Chromaticity(Noise.Normal(light.Chromaticity.X, ColourNoise), Noise.Normal(light.Chromaticity.Y, ColourNoise)));
     }
 }

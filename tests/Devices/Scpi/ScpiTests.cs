@@ -29,9 +29,9 @@ public sealed class ScpiTests
         await supply.SwitchOnAsync(default);
         Assert.Equal(0.7012, await supply.MeasureAmpsAsync(default));
 
-        var meter = new ScpiSession(port, clock, "the multimeter");
-        Assert.Equal(3.2987, await meter.QueryNumberAsync("MEAS:VOLT:DC? DEF,DEF", default));
-        Assert.Contains("overload", await FaultAsync(() => meter.QueryNumberAsync("MEAS:VOLT:DC? DEF,DEF", default)));
+        var meter = new ScpiMultimeter(port, clock, new(), "the multimeter");
+        Assert.Equal(3.2987, await meter.MeasureAsync(MeterFunction.Volts, null, default));
+        Assert.Contains("overload", await FaultAsync(() => meter.MeasureAsync(MeterFunction.Volts, null, default)));
     }
 
     [Theory]
