@@ -1,0 +1,75 @@
+using Station.Domain;
+using Station.Links;
+
+namespace Station.Hosting;
+
+/// <summary>
+/// Puts a simulated instrument on a TCP port or a pty, for one client after another, until it is disposed of. The instrument
+/// must run in real time, and keeps its state between clients.
+/// </summary>
+internal sealed class InstrumentServer : IAsyncDisposable
+{
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(2);
+    private static readonly TimeSpan Jitter = TimeSpan.FromMilliseconds(100);
+
+    private readonly IClientSide clients;
+    private readonly CancellationTokenSource stopping = new();
+
+    private InstrumentServer(IStreamLink instrument, IClientSide clients)
+    {
+        this.clients = clients;
+        Serving = Task.Run(() => PumpAsync(instrument, stopping.Token));
+    }
+
+    /// <summary>The link that reaches the instrument.</summary>
+    public LinkUrl Url => clients.Url;
+
+    /// <summary>Ends before disposal only by failing.</summary>
+    public Task Serving { get; }
+
+    /// <param name="address">By default, a free port of 127.0.0.1.</param>
+    public static InstrumentServer OnTcp(IStreamLink instrument, TcpUrl? address = null) =>
+        new(instrument, new TcpClients(address ?? new("127.0.0.1", 0)));
+
+    public static InstrumentServer OnPty(IStreamLink instrument) => new(instrument, new Pty());
+
+    public async ValueTask DisposeAsync()
+    {
+        if (!stopping.IsCancellationRequested)
+        {
+            await stopping.CancelAsync();
+            await Serving.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            clients.Dispose();
+            stopping.Dispose();
+        }
+    }
+
+    private async Task PumpAsync(IStreamLink instrument, CancellationToken cancellation)
+    {
+        long? unanswered = null;
+        while (true)
+        {
+            if (clients.Receive() is [_, ..] request)
+            {
+                // A client may be timing a pause from a command that has no reply. If that command was held up on its way here,
+                // the pause would seem too short to the instrument, so it is stretched.
+                if (unanswered is { } since && Clock.Real.GetElapsedTime(since) > Jitter)
+                {
+                    await Clock.Real.WaitAsync(Jitter, cancellation);
+                }
+
+                await instrument.WriteAsync(request, cancellation);
+                unanswered = Clock.Real.GetTimestamp();
+            }
+            else if (await instrument.ReadAsync(TimeSpan.Zero, cancellation) is [_, ..] reply)
+            {
+                clients.Send(reply);
+                unanswered = null;
+            }
+            else
+            {
+                await Clock.Real.WaitAsync(PollInterval, cancellation);
+            }
+        }
+    }
+}
