@@ -2,6 +2,7 @@ using System.CommandLine;
 using Station.Db;
 using Station.Domain;
 using Station.Hosting;
+using Station.Reports;
 
 namespace Station.Cli;
 
@@ -40,10 +41,10 @@ internal static class DemoCommand
         var filter = new RunFilter(TimeZoneInfo.Local);
         var report = Path.Combine(folder.Reports, ReportFiles.YieldName());
         using var records = await Records.OpenAsync(folder);
-        await ReportFiles.WriteYieldAsync(records, filter, Reports.YieldGrouping.Shift, report, overwrite: false);
+        await ReportFiles.WriteYieldAsync(records, filter, YieldGrouping.Lot, report, overwrite: false);
 
         screen.Line();
-        YieldCommand.Show(screen, Reports.Yield.By(await records.UnitsAsync(filter), Reports.YieldGrouping.Lot, filter.Zone), simulated: true);
+        YieldCommand.Show(screen, Yield.By(await records.UnitsAsync(filter), YieldGrouping.Lot, filter.Zone), simulated: true);
         screen.Line();
         screen.Line($"Records:       {folder.Database}");
         screen.Line($"Unit reports:  {folder.Reports}");

@@ -54,12 +54,20 @@ internal static class RunText
         }
     }
 
-    /// <summary>Why a run did not pass, one line for each step to blame.</summary>
-    public static IEnumerable<string> Causes(RunRecord run) => run.Steps
-        .Where(step => step.Verdict is Verdict.Fail or Verdict.Error or Verdict.Aborted)
-        .Select(step => $"{step.Name}: {Cause(step)}")
-        .Append(run.Ended == Ending.Interrupted ? "Its process died before the run ended." : run.Message)
-        .OfType<string>();
+    /// <summary>Why a run did not pass, in the order that it happened: what the teardown met comes last.</summary>
+    public static IEnumerable<string> Causes(RunRecord run)
+    {
+        var blamed = run.Steps
+            .Where(step => step.Verdict is Verdict.Fail or Verdict.Error or Verdict.Aborted)
+            .ToLookup(step => step.Phase == Phase.Teardown, step => $"{step.Name}: {Cause(step)}");
+        var own = run.Message ?? run.Ended switch
+        {
+            Ending.Interrupted => "Its process died before the run ended.",
+            Ending.Operator or Ending.Signal when blamed.Count == 0 => "It was stopped.",
+            _ => null,
+        };
+        return blamed[false].Append(own).Concat(blamed[true]).OfType<string>();
+    }
 
     private static string Cause(StepRecord step) => step.Message ?? step.Measurements.Where(each => each.Verdict == Verdict.Fail).ToList() switch
     {

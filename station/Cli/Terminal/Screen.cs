@@ -89,14 +89,14 @@ internal sealed class Screen
 
     public void Table(IReadOnlyList<string> headings, IEnumerable<Span[]> rows)
     {
-        var grid = new Grid().AddColumns(headings.Count);
-        foreach (var row in rows.Prepend([.. headings.Select(Bold)]))
+        List<Span[]> lines = [[.. headings.Select(Bold)], .. rows];
+        var widths = headings.Select((_, column) => lines.Max(line => WidthOf(line[column]))).ToList();
+        foreach (var line in lines)
         {
-            grid.AddRow([.. row.Select(cell => new Text(Printable(cell.Text), cell.Style))]);
+            Line([.. line[..^1].SelectMany((cell, column) => new[] { cell, new string(' ', widths[column] + 2 - WidthOf(cell)) }), line[^1]]);
         }
 
-        EraseStatus();
-        console.Write(grid);
+        static int WidthOf(Span cell) => Printable(cell.Text).GetCellWidth();
     }
 
     private static Color ColourOf(Verdict verdict) => verdict switch

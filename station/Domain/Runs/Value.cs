@@ -31,9 +31,14 @@ internal readonly record struct Value
     /// <summary>The value in full, in the invariant culture.</summary>
     public override string ToString() => content switch
     {
-        double number => number.ToString(CultureInfo.InvariantCulture),
+        double number => Decimals(number.ToString(CultureInfo.InvariantCulture)),
         bool boolean => boolean ? "true" : "false",
         string text => text,
         _ => "no value",
     };
+
+    /// <summary>0.000075 is easier to hold against a limit of 0.002 than 7.5E-05 is.</summary>
+    private static string Decimals(string number) => number.Contains("E-0", StringComparison.Ordinal)
+        ? decimal.Parse(number, NumberStyles.Float, CultureInfo.InvariantCulture).ToString(CultureInfo.InvariantCulture)
+        : number;
 }

@@ -29,6 +29,8 @@ internal sealed class Dlpc3437Family : Family
         Colorimeter = new(bench.Colorimeter, "the simulated colorimeter", new(new Cl200aSettings(), pictureArea, "simulated")),
     };
 
+    public override IEnumerable<Fault> DefectsFor(SequenceFile sequence) => Faults.Where(fault => fault.Scope == FaultScope.EverySequence);
+
     public override string SampleSerial(int number) => $"LE{26_110_000 + number}";
 
     public override IEnumerable<string> Missing(SequenceFile sequence, Wiring wiring) => LightEngineFixture.Missing(sequence, wiring);

@@ -21,6 +21,9 @@ internal abstract class Family
     public static Family Named(string name) => All.FirstOrDefault(family => family.Name == name)
         ?? throw new BadInputException($"Unknown device '{name}'. {Spelling.Suggest(name, All.Select(family => family.Name))}");
 
+    /// <summary>The faults that this sequence ought to catch.</summary>
+    public abstract IEnumerable<Fault> DefectsFor(SequenceFile sequence);
+
     /// <summary>A serial that the example product accepts.</summary>
     public abstract string SampleSerial(int number);
 

@@ -10,7 +10,6 @@ internal sealed class Demo(Family family, DataFolder folder, int units, int seed
 {
     private const int UnitsForEachDefect = 5;
     private const int UnitsInLot = 10;
-    private const double Repaired = 0.6;
 
     private static readonly TimeSpan AllowedForEachUnit = TimeSpan.FromMinutes(4);
     private static readonly TimeSpan Handling = TimeSpan.FromSeconds(20);
@@ -19,7 +18,8 @@ internal sealed class Demo(Family family, DataFolder folder, int units, int seed
     {
         var clock = new SimulatedClock(DateTimeOffset.UtcNow - units * AllowedForEachUnit);
         var options = new TesterOptions(folder) { Simulation = new(seed, clock) };
-        await using var tester = await Tester.OpenAsync(LoadExample(), options, news =>
+        var setup = LoadExample();
+        await using var tester = await Tester.OpenAsync(setup, options, news =>
         {
             if (news is Announced announced)
             {
@@ -27,24 +27,14 @@ internal sealed class Demo(Family family, DataFolder folder, int units, int seed
             }
         });
 
-        var chance = new Random(seed);
-        var defects = DrawDefects(chance);
+        var defects = DrawDefects([.. family.DefectsFor(setup.File)]);
         foreach (var (index, serial) in (await UnusedSerialsAsync()).Index())
         {
             var unit = new Unit(serial, Lot(index), Operator: 2 * index < units ? "OP-1" : "OP-2");
-            Fault[] faults = defects.TryGetValue(index, out var defect) ? [defect] : [];
-            for (var attempt = 0; attempt < 2 && stop.Reason is null; attempt++)
+            foreach (var faults in defects.GetValueOrDefault(index, [[]]).TakeWhile(_ => stop.Reason is null))
             {
                 await clock.WaitAsync(Handling, CancellationToken.None);
-                var run = await tester.TestAsync(unit, faults, stop);
-                yield return run;
-                if (run.Verdict == Verdict.Pass)
-                {
-                    break;
-                }
-
-                // The station is always mended before the retest, and the unit more often than not.
-                faults = [.. faults.Where(fault => fault.IsUnits && chance.NextDouble() > Repaired)];
+                yield return await tester.TestAsync(unit, faults, stop);
             }
         }
     }
@@ -58,14 +48,22 @@ internal sealed class Demo(Family family, DataFolder folder, int units, int seed
         return Setup.Load(Path.Combine(product.Path, Example.SequenceName), stationFile: null, socket: null);
     }
 
-    /// <summary>Which units meet which defect. Every fifth defect is the station's.</summary>
-    private Dictionary<int, Fault> DrawDefects(Random chance)
+    /// <summary>
+    /// The faults at the first test and at the retest, for the units that have any. Of each five, one is the station's and is
+    /// mended, two are the unit's and are repaired, and two are the unit's and stay.
+    /// </summary>
+    private Dictionary<int, Fault[][]> DrawDefects(Fault[] faults)
     {
-        var order = Enumerable.Range(0, units).ToArray();
+        var (chance, order) = (new Random(seed), Enumerable.Range(0, units).ToArray());
         chance.Shuffle(order);
-        return order.Take((units + UnitsForEachDefect / 2) / UnitsForEachDefect).Index().ToDictionary(
-            each => each.Item,
-            each => chance.GetItems([.. family.Faults.Where(fault => fault.IsUnits == (each.Index % 5 != 4))], 1)[0]);
+        chance.Shuffle(faults);
+        var byBlame = faults.GroupBy(fault => fault.IsUnits).ToDictionary(group => group.Key, group => group.ToList());
+        return order.Take((units + UnitsForEachDefect / 2) / UnitsForEachDefect).Index().ToDictionary(each => each.Item, each =>
+        {
+            var kinds = byBlame[each.Index % 5 != 4];
+            var fault = kinds[each.Index % kinds.Count];
+            return new Fault[][] { [fault], each.Index % 5 is 1 or 3 ? [fault] : [] };
+        });
     }
 
     /// <summary>A second demo in the same folder tests new units, rather than retesting the first one's in the past.</summary>

@@ -15,7 +15,7 @@ internal sealed record FaultCoverage(RunRecord GoodUnit, IReadOnlyList<FaultTria
     {
         var good = await TryAsync(setup, seed, []);
         List<FaultTrial> trials = [];
-        foreach (var fault in setup.Family?.Faults ?? [])
+        foreach (var fault in setup.Family?.DefectsFor(setup.File) ?? [])
         {
             var run = await TryAsync(setup, seed, [fault]);
             var step = run.Steps.FirstOrDefault(step => step.Verdict is not (Verdict.Pass or Verdict.Skipped));
