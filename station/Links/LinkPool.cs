@@ -11,6 +11,7 @@ namespace Station.Links;
 internal sealed class LinkPool : IDisposable
 {
     private readonly Dictionary<LinkUrl, IDisposable> owned = [];
+    private readonly Dictionary<FtdiI2cUrl, II2cLink> buses = [];
 
     /// <summary>
     /// Told the recorded time of each replayed transfer, counted from the start of its run. Move the clock up to it, so that
@@ -23,6 +24,8 @@ internal sealed class LinkPool : IDisposable
 
     public II2cLink I2c(string name, LinkUrl url) => url switch
     {
+        FtdiI2cUrl ftdi => buses.GetValueOrDefault(ftdi)
+            ?? (buses[ftdi] = Adapter(ftdi).I2c(new() { Kilohertz = ftdi.Kilohertz, Stretching = ftdi.Stretching })),
         LinuxI2cUrl linux => Own(url, () => new LinuxI2cLink(linux.Bus)),
         ReplayUrl trace => Replay(trace)[name],
         _ => throw WrongKind(name, url, "an I2C bus, such as ftdi://FT4ABC12/i2c or i2c:///dev/i2c-1"),
@@ -31,6 +34,7 @@ internal sealed class LinkPool : IDisposable
     /// <param name="selects">The line of each chip select.</param>
     public ISpiLink Spi(string name, LinkUrl url, IReadOnlyList<string> selects) => url switch
     {
+        FtdiSpiUrl ftdi => Adapter(ftdi).Spi(ftdi.Kilohertz, selects),
         ReplayUrl trace => Replay(trace)[name].AsSpi(selects.Count),
         _ => throw WrongKind(name, url, "an SPI bus, such as ftdi://FT4ABC12/spi"),
     };
@@ -38,6 +42,7 @@ internal sealed class LinkPool : IDisposable
     /// <summary>A bus's URL stands for the pins beside it: the same adapter's, or the first GPIO chip's.</summary>
     public IPinLink Pins(string name, LinkUrl url, IReadOnlyDictionary<string, Pin> pins) => url switch
     {
+        FtdiUrl ftdi => Adapter(ftdi).Pins(pins),
         LinuxI2cUrl => Pins(name, new GpioUrl(0), pins),
         GpioUrl gpio => Own(url, () => new GpioChip(gpio.Chip)).Pins(pins),
         ReplayUrl trace => Replay(trace)[name],
@@ -73,6 +78,8 @@ internal sealed class LinkPool : IDisposable
 
     private static FormatException WrongKind(string name, LinkUrl url, string needed) =>
         new($"{url} cannot be the link '{name}', which needs {needed}.");
+
+    private FtdiAdapter Adapter(FtdiUrl url) => Own(new FtdiPinsUrl(url.Serial), () => new FtdiAdapter(url.Serial));
 
     private Replay Replay(ReplayUrl url) => Own(url, () => new Replay(url.File, time => Reached?.Invoke(time)));
 

@@ -54,6 +54,17 @@ public sealed class LinkPoolTests : IDisposable
     }
 
     [Fact]
+    public void Every_url_with_one_serial_number_is_the_same_adapter()
+    {
+        var bus = LinkUrl.Parse("ftdi://FT1/i2c");
+        Assert.Same(pool.I2c("unit", bus), pool.I2c("unit", LinkUrl.Parse("ftdi://FT1/i2c?khz=100")));
+        pool.Pins("pins", bus, Wired("AC0"));
+        Assert.Throws<FormatException>(() => pool.Pins("pins", LinkUrl.Parse("ftdi://FT1/pins"), Wired("AC0")));
+        Assert.Throws<FormatException>(() => pool.Spi("flash", LinkUrl.Parse("ftdi://FT1/spi"), ["AD3"]));
+        Assert.Equal(2, pool.Spi("flash", LinkUrl.Parse("ftdi://FT2/spi"), ["AD3", "AD4"]).Chips);
+    }
+
+    [Fact]
     public void A_gpio_line_is_a_number() => Assert.Contains(
         "such as 17", Assert.Throws<FormatException>(() => pool.Pins("pins", new GpioUrl(0), Wired("AC0"))).Message);
 

@@ -64,7 +64,7 @@ internal abstract record LinkUrl
 
         return use switch
         {
-            "i2c" => new FtdiI2cUrl(serial, parts.Integer("khz", 1, 1000) ?? 100, parts.Choice<ClockStretching>("stretching") ?? default),
+            "i2c" => new FtdiI2cUrl(serial, parts.Integer("khz", 1, 400) ?? 100, parts.Choice<ClockStretching>("stretching") ?? default),
             "spi" => new FtdiSpiUrl(serial, parts.Integer("khz", 1, 30_000) ?? 3000),
             "pins" => new FtdiPinsUrl(serial),
             _ => throw parts.Refusal($"an adapter offers /i2c, /spi and /pins, not /{use}"),

@@ -1,12 +1,5 @@
 namespace Station.Links;
 
-internal enum ClockStretching
-{
-    Adaptive,
-    Polled,
-    Off,
-}
-
 /// <param name="Serial">The adapter's serial number.</param>
 internal abstract record FtdiUrl(string Serial) : LinkUrl;
 
