@@ -11,6 +11,7 @@ internal sealed record Library(ImmutableSortedDictionary<string, StepType> Steps
         .With(Compute.Type, Wait.Type, Ask.Type, Command.Type)
         .With(PowerOn.Type, PowerOff.Type, ReadIdentity.Type, ReadStatus.Type, ReadTemperature.Type, DmdTraining.Type)
         .With(FlashFirmware.Type, FlashSplash.Type, CalibrateWhite.Type, StoreCalibration.Type)
+        .With(ReadMeter.Type, MeasureUniformity.Type)
         .With(LightEngine.Dlpc3437);
 
     public Library With(params StepType[] steps) =>

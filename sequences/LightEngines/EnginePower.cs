@@ -19,7 +19,8 @@ internal sealed class PowerState
 }
 
 /// <summary>Starts and stops a DLPC34xx in its proper order: supply, PROJ_ON, HOST_IRQ; then PROJ_ON, parking, supply.</summary>
-internal sealed class EnginePower(ScpiSupply supply, IPinLink pins, Dlpc34xx unit, Clock clock, PowerState state)
+/// <param name="bus">Null unless the sequence flashes over SPI.</param>
+internal sealed class EnginePower(ScpiSupply supply, IPinLink pins, Dlpc34xx unit, Clock clock, PowerState state, FlashBus? bus = null)
 {
     public const string ProjOn = "PROJ_ON", HostIrq = "HOST_IRQ";
 
@@ -31,13 +32,15 @@ internal sealed class EnginePower(ScpiSupply supply, IPinLink pins, Dlpc34xx uni
     private static readonly TimeSpan DischargeTime = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(10);
 
+    public bool IsOn => state.Settings is not null;
+
     private PowerSettings Settings =>
         state.Settings ?? throw new StationFaultException("The unit is not powered. Put a 'power.on' step before this one.");
 
     /// <summary>Applies the supply with PROJ_ON low, and returns what the unit then draws.</summary>
     public async Task<(double Volts, double Amps)> ApplySupplyAsync(PowerSettings settings, CancellationToken cancellation)
     {
-        await ParkAsync(cancellation);
+        await LeaveResetAsync(cancellation);
         await supply.ConfigureAsync(settings.Volts, settings.Amps, cancellation);
         state.Settings = settings;
         await supply.SwitchOnAsync(cancellation);
@@ -69,6 +72,25 @@ internal sealed class EnginePower(ScpiSupply supply, IPinLink pins, Dlpc34xx uni
         var took = clock.GetElapsedTime(start);
         var status = await unit.ReadShortStatusAsync(cancellation);
         return status.IsRunning ? took : throw new UnitFailureException($"The unit's application did not start: {status}. Flash it over SPI.");
+    }
+
+    /// <summary>Powers the flash chips with the controllers in reset. The mirrors park first, as a reset gives them no chance to.</summary>
+    public async Task HoldInResetAsync(CancellationToken cancellation)
+    {
+        var settle = Settings.Settle;
+        await ParkAsync(cancellation);
+        await bus!.TakeAsync(cancellation);
+        state.IsParked = false;
+        await pins.SetAsync(ProjOn, true, cancellation);
+        await clock.WaitAsync(settle, cancellation);
+        await ReadAmpsAsync(cancellation);
+    }
+
+    /// <summary>Leaves the unit in standby with its bus free. PROJ_ON falls first, so that half an image never starts.</summary>
+    public async Task LeaveResetAsync(CancellationToken cancellation)
+    {
+        await ParkAsync(cancellation);
+        await (bus?.ReleaseAsync(cancellation) ?? Task.CompletedTask);
     }
 
     /// <summary>Off and on again, so that the unit starts from what its flash holds.</summary>
@@ -103,11 +125,12 @@ internal sealed class EnginePower(ScpiSupply supply, IPinLink pins, Dlpc34xx uni
         return amps;
     }
 
-    /// <summary>Parks the mirrors and cuts the supply. It throws only if the supply does not confirm that it is off.</summary>
-    /// <returns>Why the mirrors may not have parked, or null if they did.</returns>
+    /// <summary>Parks the mirrors, cuts the supply and frees the SPI bus. It throws only if the supply is not confirmed off.</summary>
+    /// <returns>Why the mirrors may not have parked or the bus not be free, or null if all went well.</returns>
     public async Task<string?> SwitchOffAsync(CancellationToken cancellation)
     {
-        string? notParked = null;
+        var wasOn = IsOn;
+        string? mishap = null;
         try
         {
             await ParkAsync(cancellation);
@@ -115,15 +138,38 @@ internal sealed class EnginePower(ScpiSupply supply, IPinLink pins, Dlpc34xx uni
         catch (LinkException fault)
         {
             // A dead adapter must not leave the unit on. The pin may still have fallen, so the mirrors get their time.
-            notParked = state.Settings is null || state.IsParked
+            mishap = state.Settings is null || state.IsParked
                 ? null
                 : $"PROJ_ON could not be lowered, so the supply was cut with the mirrors perhaps unparked. {fault.Message}";
             await clock.WaitAsync(ParkingTime, cancellation);
         }
 
-        await supply.SwitchOffAsync(cancellation);
-        state.Settings = null;
-        return notParked;
+        try
+        {
+            await supply.SwitchOffAsync(cancellation);
+            state.Settings = null;
+        }
+        finally
+        {
+            // Last, so that an SPI adapter which hangs cannot delay the supply.
+            var notFreed = await TryReleaseAsync(cancellation);
+            mishap ??= wasOn ? notFreed : null;
+        }
+
+        return mishap;
+    }
+
+    private async Task<string?> TryReleaseAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            await (bus?.ReleaseAsync(cancellation) ?? Task.CompletedTask);
+            return null;
+        }
+        catch (LinkException fault)
+        {
+            return $"The supply is off, but the SPI pins or RESETZ may still be driven. {fault.Message}";
+        }
     }
 
     private async Task ParkAsync(CancellationToken cancellation)

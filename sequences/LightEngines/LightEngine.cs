@@ -13,7 +13,7 @@ internal sealed record LightEngine(string Name, Dlpc34xxProfile Profile, bool Ha
     public bool Offers(Type capability) => capability == typeof(IThermometer)
         ? HasThermistor
         : capability == typeof(Dlpc34xx) || capability == typeof(EnginePower) || capability == typeof(UnitHealth)
-            || capability == typeof(LightMeter);
+            || capability == typeof(LightMeter) || capability == typeof(ZoneMeter) || capability == typeof(ScpiMultimeter);
 
     /// <summary>Red, green and blue codes, as <c>[800, 900, 900]</c>.</summary>
     public static LedCodes ReadCodes(Setting setting)

@@ -8,6 +8,8 @@ internal sealed class LinkHold(Trace? trace, CancellationToken revocation)
 {
     public II2cLink Lend(string name, II2cLink link) => new I2c(this, name, link);
 
+    public ISpiLink Lend(string name, ISpiLink link) => new Spi(this, name, link);
+
     public IPinLink Lend(string name, IPinLink link) => new Pins(this, name, link);
 
     public IStreamLink Lend(string name, IStreamLink link) => new Stream(this, name, link);
@@ -39,6 +41,12 @@ internal sealed class LinkHold(Trace? trace, CancellationToken revocation)
         }
     }
 
+    private CancellationTokenSource Join(CancellationToken cancellation)
+    {
+        revocation.ThrowIfCancellationRequested();
+        return CancellationTokenSource.CreateLinkedTokenSource(revocation, cancellation);
+    }
+
     private static string Hex(ReadOnlyMemory<byte> bytes) => BitConverter.ToString(bytes.ToArray()).Replace('-', ' ');
 
     private sealed class I2c(LinkHold hold, string name, II2cLink link) : II2cLink
@@ -48,6 +56,27 @@ internal sealed class LinkHold(Trace? trace, CancellationToken revocation)
 
         public Task<byte[]> ReadAsync(byte address, int count, CancellationToken cancellation) =>
             hold.TransferAsync(name, 'R', token => link.ReadAsync(address, count, token), bytes => Hex(bytes), cancellation);
+    }
+
+    /// <summary>A transfer is a line for what was written and, if anything was read, another. Each names the chip.</summary>
+    private sealed class Spi(LinkHold hold, string name, ISpiLink link) : ISpiLink
+    {
+        public int Chips => link.Chips;
+
+        public async Task<byte[]> TransferAsync(int chip, ReadOnlyMemory<byte> bytes, int readCount, CancellationToken cancellation)
+        {
+            var reply = await hold.TransferAsync(
+                name, 'W', token => link.TransferAsync(chip, bytes, readCount, token), _ => $"{Hex(bytes)}\tchip {chip}", cancellation);
+            return await hold.TransferAsync(
+                name, 'R', _ => Task.FromResult(reply), _ => reply is [] ? null : $"{Hex(reply)}\tchip {chip}", cancellation);
+        }
+
+        /// <summary>No bytes move, so it leaves no line, even when it fails.</summary>
+        public async Task ReleaseAsync(CancellationToken cancellation)
+        {
+            using var both = hold.Join(cancellation);
+            await link.ReleaseAsync(both.Token);
+        }
     }
 
     private sealed class Pins(LinkHold hold, string name, IPinLink link) : IPinLink

@@ -4,75 +4,52 @@ using Station.Executive;
 
 namespace Station.Sequences;
 
-/// <summary>Writes a whole image over I2C, restarts the unit from it, and gives the unit its calibration back.</summary>
+/// <summary>Writes a whole image over I2C or SPI, keeping the unit's calibration, and confirms that the unit runs from it.</summary>
 internal sealed class FlashFirmware : IStep
 {
     public static readonly StepType Type = new("firmware.flash", source => new FlashFirmware(source), FlashJob.Uses);
 
-    private static readonly Quantity Verified = Quantity.Check("firmware_verified");
-    private static readonly Quantity Attempts = new("firmware_attempts");
-    private static readonly Quantity Restored = Quantity.Text("blocks_restored");
-
-    private readonly NamedFile? image;
+    private readonly Firmware? firmware;
+    private readonly SpiRoute? spi;
     private readonly Quantity version;
-    private readonly IReadOnlyList<FlashBlock> keep;
-    private readonly int retries;
 
     private FlashFirmware(StepSource source)
     {
-        var with = source.With;
-        image = ReadImage(with, source.Sequence);
-        retries = FlashJob.ReadRetries(with);
+        var (with, sequence) = (source.With, source.Sequence);
+        firmware = Firmware.Read(with, sequence);
         version = Quantity.Text("firmware_version") with
         {
             Limit = with.Optional("version")?.As(ReadVersion) is { } expected ? new() { EqualTo = expected } : null,
         };
 
-        var own = FlashTable.UserData.ToDictionary(block => block.Name());
-        keep = [.. with.Optional("keep")?.List().Select(name => name.Choice(own.Keys, "block")).OfType<string>().Select(name => own[name]) ?? own.Values];
-        if (with.Optional("second_flash")?.Choice(["unverified"], "value") is null)
+        if (with.Optional("via")?.Choice<Via>() == Via.Spi)
         {
-            source.Sequence.OnlySimulated(
-                with.Line,
-                "this board has two flashes, and whether I2C reaches the second is unknown. To flash over I2C all the same, "
-                + "add 'second_flash: unverified' under 'with'.");
+            spi = new SpiRoute(with);
+            sequence.Uses.Add(typeof(FlashBus));
+        }
+        else
+        {
+            CheckI2c(with, sequence);
         }
     }
 
-    public IReadOnlyList<Quantity> Measures => [Verified, Attempts, Restored, version];
+    private enum Via
+    {
+        I2c,
+        Spi,
+    }
+
+    public IReadOnlyList<Quantity> Measures => [.. spi?.Measures ?? [], .. Firmware.Measures, version];
 
     // The write has its own bound, and the timeout waits for it. This only has to outlast an honest one on a slow bus.
-    public TimeSpan Timeout => 5 * FlashJob.Overhead + TimeSpan.FromMilliseconds(image?.Bytes.Length ?? 0) * (retries + 1);
+    public TimeSpan Timeout =>
+        5 * FlashJob.Overhead + TimeSpan.FromMilliseconds(firmware?.Image.Bytes.Length * (firmware?.Retries + 1) ?? 0);
 
     public async Task RunAsync(StepContext step)
     {
-        var (unit, job) = (step.Use<Dlpc34xx>(), new FlashJob(step, retries));
-        var saved = new SavedBlocks(step, job);
-        var hasSecondFlash = await job.PrepareAsync();
-        step.Report("saving the unit's calibration");
-        var blocks = await saved.SaveAsync(keep);
-        var write = await job.PrecheckAsync(FlashBlock.Entire, image!.Bytes);
+        await (spi is null ? WriteOverI2cAsync(step, firmware!) : spi.WriteAsync(step, firmware!));
 
-        await step.UncutAsync("the firmware write", job.Bound([image.Bytes.Length, .. blocks.Values.Select(bytes => bytes.Length)]), async () =>
-        {
-            await saved.BeforeEraseAsync();
-            if (hasSecondFlash)
-            {
-                step.Note("The second controller's flash was not verified: whether a firmware write over I2C reaches it is unknown.");
-            }
-
-            step.Measure(Attempts, await job.WriteAsync("the firmware", write));
-            step.Measure(Verified, true);
-            step.Identify("firmware_sha256", image.Source.Sha256);
-
-            // The new image's table of blocks is in use only from the next start.
-            step.Report("restarting the unit");
-            await step.Use<EnginePower>().CycleAsync(step.Cancellation);
-            await job.Flash.PrepareAsync(step.Cancellation);
-            await saved.RestoreAsync(blocks);
-            step.Measure(Restored, blocks.Count == 0 ? "none" : string.Join(", ", blocks.Keys.Select(block => block.Name())));
-        });
-
+        var unit = step.Use<Dlpc34xx>();
         var running = await unit.ReadFlashVersionAsync(step.Cancellation);
         if (step.Measure(version, running).Limit is null)
         {
@@ -81,41 +58,55 @@ internal sealed class FlashFirmware : IStep
 
         step.Identify("flash_version", running);
         step.Identify("software_version", await unit.ReadSoftwareVersionAsync(step.Cancellation));
-        await step.Use<UnitHealth>().RequireAsync("with the new firmware", step.Cancellation);
+        var status = await step.Use<UnitHealth>().RequireAsync("with the new firmware", step.Cancellation);
+        if (status.IsDualController && spi is { Flashes: 1 })
+        {
+            step.Note("The second controller's flash was neither written nor verified: the sequence says 'flashes: 1'.");
+        }
     }
 
-    private static NamedFile? ReadImage(Settings with, SequenceDraft sequence)
+    private static async Task WriteOverI2cAsync(StepContext step, Firmware firmware)
     {
-        var (named, hash) = (with.Required("image"), with.Optional("sha256"));
-        if (named.File(Dlpc34xxFlash.MaxSize) is not { Source: var source } image)
+        var (image, job) = (firmware.Image.Bytes, new FlashJob(step, firmware.Retries));
+        var saved = new SavedBlocks(step, job);
+        var hasSecondFlash = await job.PrepareAsync();
+        step.Report("saving the unit's calibration");
+        var blocks = await saved.SaveAsync(firmware.Keep);
+        var write = await job.PrecheckAsync(FlashBlock.Entire, image);
+
+        await step.UncutAsync("the firmware write", job.Bound([image.Length, .. blocks.Values.Select(bytes => bytes.Length)]), async () =>
         {
-            return null;
+            await saved.BeforeEraseAsync();
+            if (hasSecondFlash)
+            {
+                step.Note("The second controller's flash was not verified: whether a firmware write over I2C reaches it is unknown.");
+            }
+
+            firmware.RecordVerified(step, await job.WriteAsync("the firmware", write));
+
+            // The new image's table of blocks is in use only from the next start.
+            step.Report("restarting the unit");
+            await step.Use<EnginePower>().CycleAsync(step.Cancellation);
+            await job.Flash.PrepareAsync(step.Cancellation);
+            await saved.RestoreAsync(blocks);
+            Firmware.RecordRestored(step, blocks.Keys);
+        });
+    }
+
+    private static void CheckI2c(Settings with, SequenceDraft sequence)
+    {
+        if (sequence.Steps.FindLast(planned => planned.Step is PowerOn or FlashFirmware)?.Step is PowerOn { Boots: false })
+        {
+            with.Refuse("I2C needs a running unit, and 'power.on' has 'boot: false'. Remove that, or add 'via: spi' here.");
         }
 
-        if (hash?.Text() is { Length: > 0 } expected && !expected.Equals(source.Sha256, StringComparison.OrdinalIgnoreCase))
+        if (with.Optional("second_flash")?.Choice(["unverified"], "value") is null)
         {
-            hash.Refuse($"{source.Name} is not the image that this hash names: its SHA-256 is {source.Sha256}. If it was changed on purpose, put that here.");
+            sequence.OnlySimulated(
+                with.Line,
+                "this board has two flashes, and whether I2C reaches the second is unknown. To flash over I2C all the same, "
+                + "add 'second_flash: unverified' under 'with'.");
         }
-
-        if (SavedBlocks.IsBlank(image.Bytes))
-        {
-            named.Refuse($"{source.Name} is empty or blank, and would leave the unit unable to start.");
-        }
-        else if (FlashTable.Parse(image.Bytes) is not { } table)
-        {
-            sequence.Warn(named.Line, $"{source.Name} does not start with the one known table of blocks. Make sure that it is a whole flash image.");
-        }
-        else if (table.Blocks.ExceptBy(FlashTable.UserData, block => block.Key).Any(block => block.Value.End > source.Bytes))
-        {
-            sequence.Warn(named.Line, $"{source.Name} is shorter than its own table of blocks says. It may have been cut off.");
-        }
-
-        if (SampleImage.IsMarked(image.Bytes))
-        {
-            sequence.OnlySimulated(named.Line, $"{source.Name} is sample firmware, which would leave a real unit unable to start.");
-        }
-
-        return image;
     }
 
     private static string ReadVersion(string text) => Version.TryParse(text, out var parsed) && parsed is { Build: >= 0, Revision: < 0 }

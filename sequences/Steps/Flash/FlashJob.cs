@@ -48,14 +48,7 @@ internal sealed class FlashJob(StepContext step, int retries)
     /// <returns>The attempts that it took.</returns>
     public async Task<int> WriteAsync(string what, FlashWrite write)
     {
-        var attempts = await write.RunAsync(
-            retries,
-            (stage, done, total) =>
-            {
-                step.Report($"{stage.Name()} {what}", stage == FlashStage.Erasing ? null : (double)done / total);
-                return WatchSupplyAsync();
-            },
-            step.Cancellation);
+        var attempts = await write.RunAsync(retries, Progress(what), step.Cancellation);
         if (attempts > 1)
         {
             var faults = step.Use<UnitHealth>().ExcuseTransferFaults();
@@ -64,6 +57,13 @@ internal sealed class FlashJob(StepContext step, int retries)
 
         return attempts;
     }
+
+    /// <summary>Shows how far a transfer has come, and watches the supply meanwhile.</summary>
+    public FlashProgress Progress(string what) => (stage, done, total) =>
+    {
+        step.Report($"{stage.Name()} {what}", stage == FlashStage.Erasing ? null : (double)done / total);
+        return WatchSupplyAsync();
+    };
 
     /// <summary>Over-current ends the write. A supply that stops answering does not: that is no reason to leave half an image.</summary>
     private async Task WatchSupplyAsync()

@@ -4,16 +4,20 @@ using Station.Executive;
 namespace Station.Sequences;
 
 /// <summary>Applies the supply, checks the current, raises PROJ_ON and waits for the controller to start.</summary>
-internal sealed class PowerOn(PowerSettings settings) : IStep
+/// <param name="boots">False leaves PROJ_ON low, for a unit that may be blank and is flashed over SPI next.</param>
+internal sealed class PowerOn(PowerSettings settings, bool boots) : IStep
 {
-    public static readonly StepType Type = new("power.on", source => new PowerOn(Read(source.With)), typeof(EnginePower));
+    public static readonly StepType Type =
+        new("power.on", source => new PowerOn(Read(source.With), source.With.Optional("boot")?.Boolean() ?? true), typeof(EnginePower));
 
     private static readonly Quantity SupplyVoltage = new("supply_voltage", "V");
     private static readonly Quantity StandbyCurrent = new("standby_current", "A");
     private static readonly Quantity BootTime = new("boot_time", "s");
     private static readonly Quantity IdleCurrent = new("idle_current", "A");
 
-    public IReadOnlyList<Quantity> Measures => [SupplyVoltage, StandbyCurrent, BootTime, IdleCurrent];
+    public bool Boots => boots;
+
+    public IReadOnlyList<Quantity> Measures => boots ? [SupplyVoltage, StandbyCurrent, BootTime, IdleCurrent] : [SupplyVoltage, StandbyCurrent];
 
     public TimeSpan Timeout => TimeSpan.FromSeconds(60) + 2 * settings.Settle + settings.BootTimeout;
 
@@ -27,9 +31,12 @@ internal sealed class PowerOn(PowerSettings settings) : IStep
             throw new UnitFailureException($"The unit draws {(Value)amps} A in standby, which is out of limits, so it was not started.");
         }
 
-        step.Measure(BootTime, Math.Round((await power.BootAsync(step.Cancellation)).TotalSeconds, 3));
-        await step.WaitAsync(settings.Settle);
-        step.Measure(IdleCurrent, await power.ReadAmpsAsync(step.Cancellation));
+        if (boots)
+        {
+            step.Measure(BootTime, Math.Round((await power.BootAsync(step.Cancellation)).TotalSeconds, 3));
+            await step.WaitAsync(settings.Settle);
+            step.Measure(IdleCurrent, await power.ReadAmpsAsync(step.Cancellation));
+        }
     }
 
     private static PowerSettings Read(Settings with) => new(

@@ -18,18 +18,22 @@ internal sealed class SpiFlashWrite
     private readonly byte[] image;
 
     /// <param name="data">It is padded with FF to a whole sector.</param>
-    /// <exception cref="BadInputException">The data is empty or does not fit.</exception>
     public SpiFlashWrite(SpiFlash flash, int chipSize, ReadOnlySpan<byte> data)
     {
-        if (data.Length == 0 || data.Length > chipSize)
-        {
-            throw new BadInputException(
-                $"An image of {data.Length} bytes does not fit the unit's {flash.Name}, which holds {chipSize}. Nothing was erased.");
-        }
-
+        RequireFit(flash, chipSize, data.Length);
         (this.flash, image) = (flash, new byte[Alignment.Up(data.Length, SpiFlash.SectorSize)]);
         image.AsSpan().Fill(Alignment.Erased);
         data.CopyTo(image);
+    }
+
+    /// <exception cref="BadInputException">An image of this size would wrap to the start of the chip.</exception>
+    public static void RequireFit(SpiFlash flash, int chipSize, int size)
+    {
+        if (size > chipSize)
+        {
+            throw new BadInputException(
+                $"An image of {size} bytes does not fit the unit's {flash.Name}, which holds {chipSize}. Nothing was erased.");
+        }
     }
 
     /// <summary>The longest that <see cref="RunAsync"/> may need.</summary>

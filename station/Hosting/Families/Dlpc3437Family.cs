@@ -24,12 +24,21 @@ internal sealed class Dlpc3437Family : Family
     {
         Unit = bench.Unit,
         Pins = bench.Pins,
-        PinNames = [EnginePower.ProjOn, EnginePower.HostIrq],
+        PinNames = [EnginePower.ProjOn, EnginePower.HostIrq, FlashBus.ResetZ],
+        Flash = bench.Flash,
+        Meter = new(bench.Meter, "the simulated multimeter", new MeterSettings()),
         Supply = new(bench.Supply, "the simulated supply", new SupplySettings()),
-        Colorimeter = new(bench.Colorimeter, "the simulated colorimeter", new(new Cl200aSettings(), pictureArea, "simulated")),
+        Colorimeter = new(
+            bench.Colorimeter, "the simulated colorimeter", new(new Cl200aSettings(), pictureArea, "simulated") { ZoneHeads = Vignetting.ZoneHeads }),
     };
 
-    public override IEnumerable<Fault> DefectsFor(SequenceFile sequence) => Faults.Where(fault => fault.Scope == FaultScope.EverySequence);
+    public override IEnumerable<Fault> DefectsFor(SequenceFile sequence) => Faults.Where(fault => fault.Scope switch
+    {
+        FaultScope.EverySequence => true,
+        FaultScope.Spi => sequence.Uses.Contains(typeof(FlashBus)),
+        FaultScope.Uniformity => sequence.Uses.Contains(typeof(ZoneMeter)),
+        _ => false,
+    });
 
     public override string SampleSerial(int number) => $"LE{26_110_000 + number}";
 

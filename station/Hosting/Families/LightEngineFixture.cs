@@ -18,6 +18,7 @@ internal sealed class LightEngineFixture(SequenceFile sequence, Wiring wiring, C
 
     public static IEnumerable<string> Missing(SequenceFile sequence, Wiring wiring)
     {
+        var points = sequence.Sequence.Steps.Max(planned => (planned.Step as MeasureUniformity)?.Points) ?? 0;
         (string Key, bool IsThere)[] needs =
         [
             ("unit", wiring.Unit is not null),
@@ -25,6 +26,10 @@ internal sealed class LightEngineFixture(SequenceFile sequence, Wiring wiring, C
             ($"pins: {EnginePower.ProjOn}", wiring.PinNames.Contains(EnginePower.ProjOn)),
             ($"pins: {EnginePower.HostIrq}", wiring.PinNames.Contains(EnginePower.HostIrq)),
             ("colorimeter", wiring.Colorimeter is not null || !sequence.Uses.Contains(typeof(LightMeter))),
+            ($"colorimeter heads on {points} points", (wiring.Colorimeter?.Settings.ZoneHeads.Count ?? 0) >= points),
+            ("meter", wiring.Meter is not null || !sequence.Uses.Contains(typeof(ScpiMultimeter))),
+            ("flash", wiring.Flash is not null || !sequence.Uses.Contains(typeof(FlashBus))),
+            ($"pins: {FlashBus.ResetZ}", wiring.PinNames.Contains(FlashBus.ResetZ) || !sequence.Uses.Contains(typeof(FlashBus))),
         ];
         return needs.Where(need => !need.IsThere).Select(need => need.Key);
     }
@@ -37,6 +42,11 @@ internal sealed class LightEngineFixture(SequenceFile sequence, Wiring wiring, C
         // Instruments are tried first, so that a missing one costs seconds and not a whole flash.
         var hold = Hold(cancellation);
         var instruments = new SortedDictionary<string, string> { ["supply"] = await hold.Use<ScpiSupply>().IdentifyAsync(cancellation) };
+        if (sequence.Uses.Contains(typeof(ScpiMultimeter)))
+        {
+            instruments["meter"] = await hold.Use<ScpiMultimeter>().IdentifyAsync(cancellation);
+        }
+
         if (sequence.Uses.Contains(typeof(LightMeter)))
         {
             await SetUpAsync(hold.Use<LightMeter>().Colorimeter, cancellation);
@@ -52,17 +62,31 @@ internal sealed class LightEngineFixture(SequenceFile sequence, Wiring wiring, C
         var links = new LinkHold(trace, revocation);
         var unit = new Dlpc34xx(links.Lend("unit", wiring.Unit!), clock, engine.Profile, faults.Log);
         var supply = new ScpiSupply(links.Lend("supply", wiring.Supply!.Link), clock, wiring.Supply.Settings, wiring.Supply.Description);
+        var pins = links.Lend("pins", wiring.Pins!);
+        var bus = wiring.Flash is { } spi && sequence.Uses.Contains(typeof(FlashBus)) ? new FlashBus(links.Lend("flash", spi), pins, clock) : null;
         return new HeldDevices(
+        [
             unit,
             supply,
+            bus,
             new UnitHealth(unit, faults),
-            new EnginePower(supply, links.Lend("pins", wiring.Pins!), unit, clock, power),
-            wiring.Colorimeter is var (link, description, settings)
-                ? new LightMeter(new(links.Lend("colorimeter", link), clock, settings.Meter, description), settings.PictureArea, engine.Correction)
-                : null);
+            new EnginePower(supply, pins, unit, clock, power, bus),
+            wiring.Meter is { } meter ? new ScpiMultimeter(links.Lend("meter", meter.Link), clock, meter.Settings, meter.Description) : null,
+            .. LightMeters(links),
+        ]);
     }
 
     public Task<string?> SwitchOffAsync(CancellationToken cancellation) => Hold(cancellation).Use<EnginePower>().SwitchOffAsync(cancellation);
+
+    private IEnumerable<object> LightMeters(LinkHold links)
+    {
+        if (wiring.Colorimeter is var (link, description, settings))
+        {
+            var lent = links.Lend("colorimeter", link);
+            yield return new LightMeter(new(lent, clock, settings.Meter, description), settings.PictureArea, engine.Correction);
+            yield return new ZoneMeter(new(lent, clock, settings.Meter, settings.ZoneHeads, description), settings.PictureArea, engine.Correction);
+        }
+    }
 
     /// <summary>The whole set-up takes over a second, so it is repeated only for a meter that has lost it.</summary>
     private async Task SetUpAsync(Cl200a colorimeter, CancellationToken cancellation)

@@ -17,6 +17,8 @@ internal sealed record Wiring
 
     public Instrument<SupplySettings>? Supply { get; init; }
 
+    public Instrument<MeterSettings>? Meter { get; init; }
+
     public Instrument<ColorimeterSettings>? Colorimeter { get; init; }
 }
 
