@@ -12,6 +12,7 @@ internal sealed record Library(ImmutableSortedDictionary<string, StepType> Steps
         .With(PowerOn.Type, PowerOff.Type, ReadIdentity.Type, ReadStatus.Type, ReadTemperature.Type, DmdTraining.Type)
         .With(FlashFirmware.Type, FlashSplash.Type, CalibrateWhite.Type, StoreCalibration.Type)
         .With(ReadMeter.Type, MeasureUniformity.Type)
+        .With(SendCommand.Type)
         .With(LightEngine.Dlpc3437);
 
     public Library With(params StepType[] steps) =>

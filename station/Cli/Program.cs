@@ -19,6 +19,9 @@ var root = new RootCommand("End-of-line test station for projector light engines
     ShowCommand.Create(),
     YieldCommand.Create(),
     ReportCommand.Create(),
+    DeviceCommand.Create(),
+    DecodeCommand.Create(),
+    SimulateCommand.Create(),
 };
 
 // A scan that starts with '@' is a scan, not the name of a file of arguments.

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Station.Links;
 
 /// <summary>
@@ -110,15 +108,12 @@ internal sealed class ReplayLink(Replay replay, string link) : II2cLink, IPinLin
                 () =>
                 {
                     link.Take(
-                        line => line.IsWrite && bytes.Span.SequenceEqual(line.Bytes) && ChipOf(line) == chip,
+                        line => line.IsWrite && bytes.Span.SequenceEqual(line.Bytes) && line.Chip == chip,
                         line => $"wrote {Hex(bytes.Span)}{Difference(bytes.Span, line)} to chip {chip}");
                     return readCount == 0 ? [] : link.Read(readCount);
                 },
                 cancellation);
 
         public Task ReleaseAsync(CancellationToken cancellation) => Task.CompletedTask;
-
-        private static int ChipOf(TraceLine line) =>
-            line.Remarks is [var first, ..] && int.TryParse(first.Split(' ')[^1], CultureInfo.InvariantCulture, out var chip) ? chip : 0;
     }
 }

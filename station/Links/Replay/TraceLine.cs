@@ -26,6 +26,10 @@ internal sealed record TraceLine(long Number, TimeSpan Time, string Link, bool I
 
     public (string Name, bool IsHigh)? Pin { get; private init; }
 
+    /// <summary>Which chip an SPI transfer selected: the first, unless a remark says <c>chip 1</c>.</summary>
+    public int Chip => Remarks is [var first, ..] && first.Split(' ') is ["chip", var number]
+        && int.TryParse(number, CultureInfo.InvariantCulture, out var chip) ? chip : 0;
+
     public bool IsNack => Remarks.Contains("NACK");
 
     /// <summary>How the link failed in this transfer, if it did.</summary>

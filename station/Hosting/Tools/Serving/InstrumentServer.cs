@@ -10,7 +10,6 @@ namespace Station.Hosting;
 internal sealed class InstrumentServer : IAsyncDisposable
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(2);
-    private static readonly TimeSpan Jitter = TimeSpan.FromMilliseconds(100);
 
     private readonly IClientSide clients;
     private readonly CancellationTokenSource stopping = new();
@@ -46,25 +45,15 @@ internal sealed class InstrumentServer : IAsyncDisposable
 
     private async Task PumpAsync(IStreamLink instrument, CancellationToken cancellation)
     {
-        long? unanswered = null;
         while (true)
         {
             if (clients.Receive() is [_, ..] request)
             {
-                // A client may be timing a pause from a command that has no reply. If that command was held up on its way here,
-                // the pause would seem too short to the instrument, so it is stretched.
-                if (unanswered is { } since && Clock.Real.GetElapsedTime(since) > Jitter)
-                {
-                    await Clock.Real.WaitAsync(Jitter, cancellation);
-                }
-
                 await instrument.WriteAsync(request, cancellation);
-                unanswered = Clock.Real.GetTimestamp();
             }
             else if (await instrument.ReadAsync(TimeSpan.Zero, cancellation) is [_, ..] reply)
             {
                 clients.Send(reply);
-                unanswered = null;
             }
             else
             {

@@ -1,0 +1,46 @@
+using Station.Domain;
+
+namespace Station.Devices;
+
+/// <summary>A command that a user asked for by name, checked and ready to send.</summary>
+internal sealed record CommandCall(DeviceCommand Command, bool IsRead, FieldValues Values)
+{
+    /// <summary>What a user's values are for: a command that can be written is written, unless none are given and it can be read.</summary>
+    public static Request RequestOf(DeviceCommand command, bool hasValues) =>
+        (hasValues ? command.Write ?? command.Read : command.Read ?? command.Write)!;
+
+    /// <param name="words">Values in order, or as <c>name=value</c>.</param>
+    /// <exception cref="BadInputException">A value is missing, unknown, out of range or above the LED ceiling.</exception>
+    public static CommandCall Parse(DeviceCommand command, IReadOnlyList<string> words, Dlpc34xxProfile profile)
+    {
+        var request = RequestOf(command, words.Count > 0);
+        var values = request.Parameters.Parse(words);
+        if (request == LedCommands.Current.Write || request == LedCommands.MaxCurrent.Write)
+        {
+            profile.RequireWithinCeiling(LedCodes.From(values));
+        }
+
+        return new(command, request == command.Read, values);
+    }
+
+    /// <summary>How it can damage the unit, if it can. A read never does.</summary>
+    public string? Danger => IsRead ? null : Command.Danger;
+
+    /// <returns>What was sent, then what came back.</returns>
+    public async Task<FieldValues> SendAsync(Dlpc34xx unit, CancellationToken cancellation)
+    {
+        if (!IsRead)
+        {
+            await unit.WriteAsync(Command, Values, cancellation);
+            return Values;
+        }
+
+        var fields = new FieldValues();
+        foreach (var (name, value) in Values.Concat(await unit.ReadAsync(Command, Values, cancellation)))
+        {
+            fields[name] = value;
+        }
+
+        return fields;
+    }
+}

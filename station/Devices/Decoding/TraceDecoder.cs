@@ -1,0 +1,96 @@
+using Station.Domain;
+using Station.Links;
+
+namespace Station.Devices;
+
+/// <summary>One exchange of a trace.</summary>
+/// <param name="Line">Where it starts in the file.</param>
+/// <param name="Explanation">Null if its bytes make no sense.</param>
+/// <param name="Problem">What was wrong with it, if anything was.</param>
+internal sealed record DecodedExchange(long Line, TimeSpan Time, string Link, Explanation? Explanation, string? Problem);
+
+/// <summary>Explains a trace of any length, each link by its own device.</summary>
+/// <param name="unit">For the link <c>unit</c>. The other links always lead to the same kind of device.</param>
+internal sealed class TraceDecoder(Decoder unit)
+{
+    // A write stays open for its reply while this many other exchanges begin, and takes this many pieces.
+    private const int Window = 64, MostPieces = 1024;
+    private const int BytesShown = 8;
+
+    public IEnumerable<DecodedExchange> Decode(IEnumerable<TraceLine> lines)
+    {
+        var open = new List<List<TraceLine>>();
+        foreach (var line in lines)
+        {
+            if (line is { IsWrite: false, Pin: null }
+                && open.FindLast(each => each[0].Link == line.Link) is [{ IsWrite: true }, ..] and { Count: < MostPieces } asked)
+            {
+                asked.Add(line);
+                continue;
+            }
+
+            open.Add([line]);
+            if (open.Count > Window)
+            {
+                yield return Decode(open[0][0], open[0][1..]);
+                open.RemoveAt(0);
+            }
+        }
+
+        foreach (var exchange in open)
+        {
+            yield return Decode(exchange[0], exchange[1..]);
+        }
+    }
+
+    /// <summary>A payload's first bytes and its length say enough.</summary>
+    private static void Summarise(FieldValues fields, bool wasShortened)
+    {
+        if (fields.GetValueOrDefault("data").Text is { } hex)
+        {
+            fields["data"] = hex.Length > 2 * BytesShown || wasShortened ? hex[..Math.Min(hex.Length, 2 * BytesShown)] + TraceLine.Ellipsis : hex;
+            if (!wasShortened)
+            {
+                fields["bytes"] = hex.Length / 2;
+            }
+        }
+    }
+
+    private DecodedExchange Decode(TraceLine first, List<TraceLine> replies)
+    {
+        List<TraceLine> lines = [first, .. replies];
+        var problem = lines.Select(line => line.IsNack ? "Not acknowledged." : line.Fault is { } fault ? $"Link fault: {fault}" : null)
+            .FirstOrDefault(each => each is not null);
+        try
+        {
+            var explanation = Explain(first, [.. replies.SelectMany(line => line.Bytes)]);
+            Summarise(explanation.Fields, lines.Any(line => line.IsShortened));
+            return new(first.Number, first.Time, first.Link, explanation, problem ?? (explanation.ExpectsReply && replies is [] ? "No reply." : null));
+        }
+        catch (BadInputException unknown)
+        {
+            return new(first.Number, first.Time, first.Link, null, problem ?? unknown.Message);
+        }
+    }
+
+    private Explanation Explain(TraceLine first, byte[] read)
+    {
+        switch (first)
+        {
+            case { Pin: var (name, isHigh) }:
+                return new(first.IsWrite ? "set-pin" : "read-pin", new() { ["pin"] = name, ["level"] = isHigh ? "high" : "low" });
+            case { IsWrite: false }:
+                throw new BadInputException($"Nothing was asked before {TraceLine.Brief(first.Content)} was read.");
+            case { Link: "flash" }:
+                var command = SpiFlashDecoder.Explain(first.Bytes, read);
+                command.Fields.Insert(0, "chip", first.Chip);
+                return command;
+            case { Link: "supply" or "meter" }:
+                return ScpiDecoder.Explain(first.Bytes, read);
+            case { Link: "colorimeter" }:
+                return Cl200aDecoder.Explain(first.Bytes, read);
+            default:
+                return unit(first.Bytes, read);
+        }
+    }
+}
