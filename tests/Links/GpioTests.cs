@@ -77,7 +77,7 @@ public sealed class GpioTests : IDisposable
     public async Task Only_outputs_can_be_set(string pin, string cause) =>
         Assert.Contains(cause, (await Assert.ThrowsAsync<LinkException>(() => pins.SetAsync(pin, true, default))).Message);
 
-    [Fact]
+    [UnixFact]
     public async Task A_missing_chip_is_named()
     {
         using var missing = new GpioChip(9999);

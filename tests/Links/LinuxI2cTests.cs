@@ -47,7 +47,7 @@ public sealed class LinuxI2cTests : IDisposable
     }
 
     // The real library, which also shows that its messages have the form that the other tests assume.
-    [Fact]
+    [UnixFact]
     public async Task A_missing_bus_is_named()
     {
         using var missing = new LinuxI2cLink(9999);

@@ -22,7 +22,7 @@ public sealed class SerialLinkTests : IDisposable
         folder.Dispose();
     }
 
-    [Fact]
+    [UnixFact]
     public async Task Bytes_travel_both_ways_and_old_ones_are_discarded()
     {
         await link.SayAsync("A\r\n");
@@ -34,7 +34,7 @@ public sealed class SerialLinkTests : IDisposable
         Assert.Equal("\r", await link.HearAsync());
     }
 
-    [Theory]
+    [UnixTheory]
     [InlineData("timed out")]
     [InlineData("cancelled")]
     [InlineData("never read")]
@@ -64,7 +64,7 @@ public sealed class SerialLinkTests : IDisposable
         Assert.Equal("0", await link.HearAsync());
     }
 
-    [Fact]
+    [UnixFact]
     public async Task A_port_that_is_unplugged_is_a_fault_and_works_once_it_is_back()
     {
         await link.SayAsync("A");
@@ -76,7 +76,7 @@ public sealed class SerialLinkTests : IDisposable
         instrument.Expect("B");
     }
 
-    [Fact]
+    [UnixFact]
     public async Task A_port_that_was_replugged_while_idle_loses_no_write()
     {
         await link.SayAsync("A");
@@ -86,7 +86,7 @@ public sealed class SerialLinkTests : IDisposable
         instrument.Expect("OFF");
     }
 
-    [Fact]
+    [UnixFact]
     public async Task A_missing_port_is_named()
     {
         File.Delete(folder["tty"]);
@@ -94,7 +94,7 @@ public sealed class SerialLinkTests : IDisposable
         Assert.Equal($"There is no serial port {folder["tty"]}. Check its cable and its name.", fault.Message);
     }
 
-    [Fact]
+    [UnixFact]
     public async Task A_file_is_not_taken_for_a_port()
     {
         using var wrong = new SerialLink(folder.Write("notes", ""), SerialSettings.Usual);
@@ -102,7 +102,7 @@ public sealed class SerialLinkTests : IDisposable
     }
 
     // Tests may run as root, whom Linux refuses neither.
-    [Theory]
+    [UnixTheory]
     [InlineData(13, "dialout group")]
     [InlineData(16, "is in use")]
     public void A_refusal_names_its_cure(int errno, string cure) => Assert.Contains(

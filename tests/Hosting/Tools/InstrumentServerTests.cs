@@ -9,7 +9,7 @@ public class InstrumentServerTests
 {
     private readonly LightEngineBench bench = new(Clock.Real, pictureArea: 0.5, seed: 1);
 
-    [Theory]
+    [UnixTheory]
     [InlineData("tcp")]
     [InlineData("pty")]
     public async Task One_client_after_another_finds_the_instrument_as_it_was_left(string kind)
@@ -24,7 +24,7 @@ public class InstrumentServerTests
         }
     }
 
-    [Fact]
+    [UnixFact]
     public async Task The_colorimeter_keeps_its_timing_on_a_pty()
     {
         bench.Insert("LE26110042", null, [Fault.LightLeak]);
@@ -35,7 +35,7 @@ public class InstrumentServerTests
         Assert.Equal(40, (await meter.MeasureAsync(default)).Lux, tolerance: 1);
     }
 
-    [Fact]
+    [UnixFact]
     public async Task A_port_that_is_taken_is_named()
     {
         await using var server = InstrumentServer.OnTcp(bench.Supply);
