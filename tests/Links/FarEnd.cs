@@ -12,7 +12,8 @@ internal static class FarEnd
 
     public static Task SayAsync(this IStreamLink link, string text) => link.WriteAsync(Encoding.ASCII.GetBytes(text), default);
 
-    public static async Task<string> HearAsync(this IStreamLink link) => Encoding.ASCII.GetString(await link.ReadAsync(Eventually, default));
+    public static async Task<string> HearAsync(this IStreamLink link) =>
+        Encoding.ASCII.GetString(await link.ReadAsync(Eventually, default));
 
     public static async Task AskAsync(this IStreamLink link, string text)
     {

@@ -27,7 +27,8 @@ public sealed class LinkPoolTests : IDisposable
     [InlineData("serial://COM4", 9600, 7, Parity.Even, StopBits.One)]
     [InlineData("serial://COM4?baud=19200", 19_200, 7, Parity.Even, StopBits.One)]
     [InlineData("serial://COM4?framing=8O2", 9600, 8, Parity.Odd, StopBits.Two)]
-    public void A_serial_port_has_the_usual_settings_unless_its_url_says_otherwise(string url, int baud, int bits, Parity parity, StopBits stop)
+    public void A_serial_port_has_the_usual_settings_unless_its_url_says_otherwise(
+        string url, int baud, int bits, Parity parity, StopBits stop)
     {
         using var port = ((SerialLink)pool.Stream("colorimeter", LinkUrl.Parse(url), SerialSettings.SevenEven)).Configure();
         Assert.Equal(

@@ -71,7 +71,8 @@ public sealed class LinuxI2cTests : IDisposable
     public async Task A_cancelled_call_returns_while_the_driver_is_busy()
     {
         using var stop = new CancellationTokenSource();
-        var (entered, release) = (new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously), new TaskCompletionSource());
+        var entered = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var release = new TaskCompletionSource();
         duringTransfer = () =>
         {
             entered.TrySetResult();

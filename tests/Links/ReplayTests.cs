@@ -25,7 +25,9 @@ public sealed class ReplayTests : IDisposable
     [Fact]
     public async Task Each_link_keeps_its_own_place_and_tells_the_time()
     {
-        Save("\uFEFF# first\r", "0.5|unit|W|d6|a remark\r", "", "0.75|pins|R|HOST_IRQ=1", "1|unit|R|AA 01\r", "# second", "0.25|pins|W|PROJ_ON=0");
+        Save(
+            "\uFEFF# first\r", "0.5|unit|W|d6|a remark\r", "", "0.75|pins|R|HOST_IRQ=1", "1|unit|R|AA 01\r",
+            "# second", "0.25|pins|W|PROJ_ON=0");
         List<double> times = [];
         pool.Reached = time => times.Add(time.TotalSeconds);
 
@@ -80,7 +82,8 @@ public sealed class ReplayTests : IDisposable
     {
         string[] lines =
         [
-            "0.000000|unit|W|D0|NACK", "0.000000|unit|R||NACK", "0.000000|pins|R|HOST_IRQ=0|FAULT Unplugged.", "0.000000|supply|R||FAULT Refused.",
+            "0.000000|unit|W|D0|NACK", "0.000000|unit|R||NACK", "0.000000|pins|R|HOST_IRQ=0|FAULT Unplugged.",
+            "0.000000|supply|R||FAULT Refused.",
         ];
         Save(lines);
         using var again = new StringWriter();
@@ -100,7 +103,8 @@ public sealed class ReplayTests : IDisposable
         Save("0|flash|W|06", "0|flash|W|9F|chip 1", "0|flash|R|EF 40 17|chip 1");
         var flash = pool.Spi("flash", Url, ["AD3", "AD4"]);
         Assert.Empty(await flash.TransferAsync(0, Hex.Bytes("06"), 0, default));
-        Assert.Contains("to chip 0", (await Assert.ThrowsAsync<LinkException>(() => flash.TransferAsync(0, Hex.Bytes("9F"), 3, default))).Message);
+        Assert.Contains(
+            "to chip 0", (await Assert.ThrowsAsync<LinkException>(() => flash.TransferAsync(0, Hex.Bytes("9F"), 3, default))).Message);
         Assert.Equal((2, "EF 40 17"), (flash.Chips, Hex.Of(await flash.TransferAsync(1, Hex.Bytes("9F"), 3, default))));
     }
 

@@ -36,7 +36,8 @@ public class ReplayedRunTests
     private static async Task<RunRecord> ReplayAsync(EngineRig live)
     {
         using var rig = new EngineRig();
-        var url = new ReplayUrl(rig.Product.Folder.Write("run.trace", string.Join('\n', live.Transfers.Select(line => string.Join('\t', line)))));
+        var url = new ReplayUrl(rig.Product.Folder.Write(
+            "run.trace", string.Join('\n', live.Transfers.Select(line => string.Join('\t', line)))));
         using var pool = new LinkPool { Reached = time => rig.Clock.WaitAsync(time - rig.Clock.GetElapsedTime(0), default) };
         rig.Wiring = rig.Wiring with
         {

@@ -106,7 +106,8 @@ public sealed class SerialLinkTests : IDisposable
     [InlineData(13, "dialout group")]
     [InlineData(16, "is in use")]
     public void A_refusal_names_its_cure(int errno, string cure) => Assert.Contains(
-        cure, SerialLink.WhyNotOpen("/dev/ttyUSB0", SerialSettings.Usual, new UnauthorizedAccessException("", new IOException("", errno))));
+        cure,
+        SerialLink.WhyNotOpen("/dev/ttyUSB0", SerialSettings.Usual, new UnauthorizedAccessException("", new IOException("", errno))));
 
     private void PlugIn()
     {

@@ -63,7 +63,8 @@ public class SendCommandTests
     [Fact]
     public async Task A_dangerous_command_is_sent_when_forced()
     {
-        using var rig = new EngineRig("  - { do: device.command, with: { command: mirror-lock, values: { state: unlocked }, force: true } }");
+        using var rig = new EngineRig(
+            "  - { do: device.command, with: { command: mirror-lock, values: { state: unlocked }, force: true } }");
         (await rig.RunAsync()).Expect(Verdict.Pass);
         Assert.Contains("39 02", rig.Written);
     }

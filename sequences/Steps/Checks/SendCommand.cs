@@ -54,7 +54,8 @@ internal sealed class SendCommand(CommandCall? call, IReadOnlyList<Quantity> mea
     {
         if (parameters.Named.All(field => field.Name != value.Key))
         {
-            value.Refuse($"this command takes no value '{value.Key}'. {Spelling.Suggest(value.Key, parameters.Named.Select(field => field.Name))}");
+            value.Refuse(
+                $"this command takes no value '{value.Key}'. {Spelling.Suggest(value.Key, parameters.Named.Select(field => field.Name))}");
             return null;
         }
 

@@ -9,10 +9,13 @@ namespace Station.Cli;
 /// <summary>Explains one exchange, or a whole trace. It opens no link.</summary>
 internal static class DecodeCommand
 {
-    private static readonly Argument<string> Device = new("D") { Description = $"One of {string.Join(", ", Tool.All.Select(tool => tool.Name))}." };
-    private static readonly Option<string> Written = new("--written") { Description = "What was sent, without an I2C address.", HelpName = "HEX" };
+    private static readonly Argument<string> Device =
+        new("D") { Description = $"One of {string.Join(", ", Tool.All.Select(tool => tool.Name))}." };
+    private static readonly Option<string> Written =
+        new("--written") { Description = "What was sent, without an I2C address.", HelpName = "HEX" };
     private static readonly Option<string> Read = new("--read") { Description = "What came back.", HelpName = "HEX" };
-    private static readonly Option<string> Trace = new("--trace") { Description = "Explain every line of this trace.", HelpName = "FILE" };
+    private static readonly Option<string> Trace =
+        new("--trace") { Description = "Explain every line of this trace.", HelpName = "FILE" };
 
     public static Command Create()
     {
@@ -66,9 +69,11 @@ internal static class DecodeCommand
     /// <summary>As logic analysers and C sources have them too: <c>AA 01</c>, <c>aa01</c>, <c>AA-01</c>, <c>0xAA, 0x01</c>.</summary>
     private static byte[] Bytes(ParseResult args, Option<string> option) =>
     [
-        .. (args.GetValue(option) ?? "").Split([' ', '\t', '\r', '\n', ',', ':', '-'], StringSplitOptions.RemoveEmptyEntries).SelectMany(word =>
-            (word is ['0', 'x' or 'X', _, ..] ? word[2..] : word) is var digits && digits.Length % 2 == 0 && digits.All(char.IsAsciiHexDigit)
-                ? Convert.FromHexString(digits)
-                : throw new BadInputException($"'{word}' in {option.Name} is not hex. Write two digits for each byte, as in \"AA 01\".")),
+        .. from word in (args.GetValue(option) ?? "").Split([' ', '\t', '\r', '\n', ',', ':', '-'])
+           let digits = word is ['0', 'x' or 'X', _, ..] ? word[2..] : word
+           from each in digits.Length % 2 == 0 && digits.All(char.IsAsciiHexDigit)
+               ? Convert.FromHexString(digits)
+               : throw new BadInputException($"'{word}' in {option.Name} is not hex. Write two digits a byte, as in \"AA 01\".")
+           select each,
     ];
 }

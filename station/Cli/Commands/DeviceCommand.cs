@@ -9,7 +9,8 @@ namespace Station.Cli;
 /// <summary>Sends one command to one device, by name.</summary>
 internal static class DeviceCommand
 {
-    private static readonly Option<string> Link = new("--link") { Description = "Where the device is.", HelpName = "URL", Recursive = true };
+    private static readonly Option<string> Link =
+        new("--link") { Description = "Where the device is.", HelpName = "URL", Recursive = true };
     private static readonly Option<bool> Simulate = new("--simulate")
     {
         Description = "Use a simulated device, fresh for each command.",
@@ -24,7 +25,8 @@ internal static class DeviceCommand
     };
 
     private static readonly Argument<string> Name = new("COMMAND") { Description = "One of the commands below." };
-    private static readonly Argument<string[]> Values = new("VALUE") { Description = "In order, or as name=value. With none, a setting is read." };
+    private static readonly Argument<string[]> Values =
+        new("VALUE") { Description = "In order, or as name=value. With none, a setting is read." };
 
     public static Command Create()
     {
@@ -42,7 +44,8 @@ internal static class DeviceCommand
 
     private static async Task<int> RunAsync(ParseResult args, Tool tool, ToolSettings settings)
     {
-        var request = new ToolRequest(args.GetRequiredValue(Name), args.GetValue(Values) ?? [], args.GetValue(Link), settings, args.GetValue(Trace));
+        var request = new ToolRequest(
+            args.GetRequiredValue(Name), args.GetValue(Values) ?? [], args.GetValue(Link), settings, args.GetValue(Trace));
 
         // Values may start with a dash, so the parser takes a misspelt option for one.
         if (request.Values.Prepend(request.Command).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal)) is { } stray)

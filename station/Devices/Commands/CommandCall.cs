@@ -5,7 +5,7 @@ namespace Station.Devices;
 /// <summary>A command that a user asked for by name, checked and ready to send.</summary>
 internal sealed record CommandCall(DeviceCommand Command, bool IsRead, FieldValues Values)
 {
-    /// <summary>What a user's values are for: a command that can be written is written, unless none are given and it can be read.</summary>
+    /// <summary>With values a command is written, and without them read, as far as it can be.</summary>
     public static Request RequestOf(DeviceCommand command, bool hasValues) =>
         (hasValues ? command.Write ?? command.Read : command.Read ?? command.Write)!;
 

@@ -54,7 +54,8 @@ internal static class Cl200aDecoder
                 : throw new BadInputException($"A request to all heads ({Cl200a.AllHeads}) has no reply.");
             if (reply[..EchoLength] != request[..EchoLength])
             {
-                throw new BadInputException($"The reply starts with {reply[..EchoLength]}, so it does not answer {request[..EchoLength]}.");
+                throw new BadInputException(
+                    $"The reply starts with {reply[..EchoLength]}, so it does not answer {request[..EchoLength]}.");
             }
 
             AddReply(fields, report, reply[EchoLength..]);
@@ -75,7 +76,13 @@ internal static class Cl200aDecoder
         fields["error"] = error switch { ' ' => "none", >= '1' and <= '7' => Errors[error - '1'], _ => $"unknown-{error}" };
         if (report is not null)
         {
-            fields["range"] = range switch { '0' => "none-yet", >= '1' and <= '4' => "settled", '6' => "changing", _ => $"unknown-{range}" };
+            fields["range"] = range switch
+            {
+                '0' => "none-yet",
+                >= '1' and <= '4' => "settled",
+                '6' => "changing",
+                _ => $"unknown-{range}",
+            };
             fields["battery"] = battery switch { '0' => "good", '1' => "low", _ => $"unknown-{battery}" };
             fields["valid"] = (state, range, battery) is ('1' or '5', >= '1' and <= '4', '0')
                 && (error == ' ' || (error == '7' && !report.Values.Contains("cct")));
@@ -92,6 +99,7 @@ internal static class Cl200aDecoder
 
         return body.Length != length ? throw new BadInputException($"The body of the {what} has {length} characters, not {body.Length}.")
             : Cl200aFrame.Unwrap(frame) ?? throw new BadInputException(
-                $"The checksum of the {what} is {frame[^4..^2]}, but its body gives {Encoding.ASCII.GetString(Cl200aFrame.Wrap(body)[^4..^2])}.");
+                $"The checksum of the {what} is {frame[^4..^2]}, "
+                + $"but its body gives {Encoding.ASCII.GetString(Cl200aFrame.Wrap(body)[^4..^2])}.");
     }
 }

@@ -21,7 +21,8 @@ internal sealed record Explanation(string Command, FieldValues Fields)
     {
         ExpectsReply = isRead,
         Units = (isRead ? command.Read!.Parameters.Named.Concat(command.Reply.Named) : command.Write!.Parameters.Named)
-            .Where(field => field.Unit is not null).DistinctBy(field => field.Name).ToDictionary(field => field.Name, field => field.Unit!),
+            .Where(field => field.Unit is not null).DistinctBy(field => field.Name)
+            .ToDictionary(field => field.Name, field => field.Unit!),
     };
 }
 

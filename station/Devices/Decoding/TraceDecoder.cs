@@ -48,7 +48,9 @@ internal sealed class TraceDecoder(Decoder unit)
     {
         if (fields.GetValueOrDefault("data").Text is { } hex)
         {
-            fields["data"] = hex.Length > 2 * BytesShown || wasShortened ? hex[..Math.Min(hex.Length, 2 * BytesShown)] + TraceLine.Ellipsis : hex;
+            fields["data"] = hex.Length > 2 * BytesShown || wasShortened
+                ? hex[..Math.Min(hex.Length, 2 * BytesShown)] + TraceLine.Ellipsis
+                : hex;
             if (!wasShortened)
             {
                 fields["bytes"] = hex.Length / 2;
@@ -65,7 +67,8 @@ internal sealed class TraceDecoder(Decoder unit)
         {
             var explanation = Explain(first, [.. replies.SelectMany(line => line.Bytes)]);
             Summarise(explanation.Fields, lines.Any(line => line.IsShortened));
-            return new(first.Number, first.Time, first.Link, explanation, problem ?? (explanation.ExpectsReply && replies is [] ? "No reply." : null));
+            problem ??= explanation.ExpectsReply && replies is [] ? "No reply." : null;
+            return new(first.Number, first.Time, first.Link, explanation, problem);
         }
         catch (BadInputException unknown)
         {

@@ -4,7 +4,7 @@ using Station.Links;
 
 namespace Station.Hosting;
 
-/// <summary>One kind of device as <c>device</c>, <c>decode</c> and <c>simulate</c> know it. A new kind is one more in <see cref="All"/>.</summary>
+/// <summary>A kind of device, as <c>device</c>, <c>decode</c> and <c>simulate</c> know it.</summary>
 internal abstract class Tool
 {
     public static IReadOnlyList<Tool> All { get; } = [new Dlpc3437Tool(), new Cl200aTool(), new ScpiTool()];

@@ -8,7 +8,8 @@ namespace Station.Hosting;
 
 /// <summary>What was typed after <c>station device D</c>.</summary>
 /// <param name="Link">Null for the simulator.</param>
-internal sealed record ToolRequest(string Command, IReadOnlyList<string> Values, string? Link, ToolSettings Settings, string? TracePath = null);
+internal sealed record ToolRequest(
+    string Command, IReadOnlyList<string> Values, string? Link, ToolSettings Settings, string? TracePath = null);
 
 /// <summary>One command's use of one device: it has the link, the clock that suits the link, and the trace.</summary>
 internal sealed class ToolSession : IDisposable

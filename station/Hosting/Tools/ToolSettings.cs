@@ -19,11 +19,12 @@ internal sealed class ToolSettings(IReadOnlyDictionary<ToolOption, string> given
     };
 
     /// <summary>Numbers with commas between, each in decimal or after <c>0x</c> in hex.</summary>
-    public IReadOnlyList<int>? Integers(ToolOption option, int least, int most) => given.GetValueOrDefault(option)?.Split(',').Select(text =>
+    public List<int>? Integers(ToolOption option, int least, int most) => given.GetValueOrDefault(option)?.Split(',').Select(text =>
     {
         var isHex = text.StartsWith("0x", StringComparison.OrdinalIgnoreCase);
         var style = isHex ? NumberStyles.AllowHexSpecifier : NumberStyles.Integer;
-        return int.TryParse(isHex ? text[2..] : text, style, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most
+        return int.TryParse(isHex ? text[2..] : text, style, CultureInfo.InvariantCulture, out var number)
+            && number >= least && number <= most
             ? number
             : throw Refusal(option, $"a whole number from {least} to {most}, in decimal or after 0x in hex");
     }).ToList();
@@ -35,5 +36,6 @@ internal sealed class ToolSettings(IReadOnlyDictionary<ToolOption, string> given
         _ => throw Refusal(option, $"one of {string.Join(", ", choices)}"),
     };
 
-    public BadInputException Refusal(ToolOption option, string expected) => new($"{option.Name} must be {expected}, not '{given[option]}'.");
+    public BadInputException Refusal(ToolOption option, string expected) =>
+        new($"{option.Name} must be {expected}, not '{given[option]}'.");
 }

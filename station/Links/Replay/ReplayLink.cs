@@ -67,7 +67,9 @@ internal sealed class ReplayLink(Replay replay, string link) : II2cLink, IPinLin
     }
 
     private TraceLine Write(ReadOnlyMemory<byte> bytes, byte address = 0) => Take(
-        line => line.IsWrite && bytes.Span.SequenceEqual(line.Bytes), line => $"wrote {Hex(bytes.Span)}{Difference(bytes.Span, line)}", address);
+        line => line.IsWrite && bytes.Span.SequenceEqual(line.Bytes),
+        line => $"wrote {Hex(bytes.Span)}{Difference(bytes.Span, line)}",
+        address);
 
     private byte[] Read(int count, byte address = 0) => Take(
         line => !line.IsWrite && (line.Bytes.Length == count || line.IsNack || line.Fault is not null),

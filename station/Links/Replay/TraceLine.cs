@@ -33,7 +33,8 @@ internal sealed record TraceLine(long Number, TimeSpan Time, string Link, bool I
     public bool IsNack => Remarks.Contains("NACK");
 
     /// <summary>How the link failed in this transfer, if it did.</summary>
-    public string? Fault => Remarks.FirstOrDefault(remark => remark.StartsWith(FaultMark, StringComparison.Ordinal))?[FaultMark.Length..].Trim();
+    public string? Fault =>
+        Remarks.FirstOrDefault(remark => remark.StartsWith(FaultMark, StringComparison.Ordinal))?[FaultMark.Length..].Trim();
 
     /// <exception cref="FormatException">The text is not a transfer. The message does not say where it stands.</exception>
     public static TraceLine Parse(string text, long number)
@@ -43,7 +44,8 @@ internal sealed record TraceLine(long Number, TimeSpan Time, string Link, bool I
             throw new FormatException(@"a transfer is seconds, link, W or R, and bytes, with tabs between, as in '0.5\tunit\tW\tD6'.");
         }
 
-        if (!double.TryParse(time, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds) || seconds is not (>= 0 and < MostSeconds))
+        if (!double.TryParse(time, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds)
+            || seconds is not (>= 0 and < MostSeconds))
         {
             throw new FormatException($"'{Brief(time)}' is not a number of seconds, such as 0.5.");
         }
@@ -51,7 +53,9 @@ internal sealed record TraceLine(long Number, TimeSpan Time, string Link, bool I
         var line = new TraceLine(
             number,
             TimeSpan.FromTicks((long)Math.Round(seconds * TimeSpan.TicksPerSecond)),
-            Links.Contains(link) ? link : throw new FormatException($"'{Brief(link)}' is not a link. They are: {string.Join(", ", Links)}."),
+            Links.Contains(link)
+                ? link
+                : throw new FormatException($"'{Brief(link)}' is not a link. They are: {string.Join(", ", Links)}."),
             direction is "W" or "R" ? direction == "W" : throw new FormatException($"'{Brief(direction)}' is neither W nor R."),
             content.Trim(),
             remarks);
@@ -73,7 +77,7 @@ internal sealed record TraceLine(long Number, TimeSpan Time, string Link, bool I
         {
             if (parts[0].AsSpan(range) is [_, ..] word)
             {
-                bytes.Add(word.Length == 2 && byte.TryParse(word, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var next)
+                bytes.Add(word.Length == 2 && byte.TryParse(word, NumberStyles.AllowHexSpecifier, null, out var next)
                     ? next
                     : throw new FormatException($"'{Brief(word.ToString())}' is not a byte. Write two hex digits each, as in AA 01."));
             }

@@ -9,7 +9,7 @@ internal static class TraceReader
     public const int LongestLine = 4 << 20;
 
     /// <summary>The transfers in a file, which is opened when the first is asked for.</summary>
-    /// <exception cref="FormatException">The file cannot be read, or a line is wrong. The message names the file and the line.</exception>
+    /// <exception cref="FormatException">The file cannot be read, or a line is wrong. The message says where.</exception>
     public static IEnumerable<TraceLine> Read(string path)
     {
         using var reader = Open(path);

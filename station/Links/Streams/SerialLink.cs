@@ -24,7 +24,7 @@ internal sealed class SerialLink(string port, SerialSettings settings) : StreamL
     };
 
     /// <summary>Why a port did not open. Linux reports nearly every cause as denied access, with the real one inside.</summary>
-    public static string WhyNotOpen(string port, SerialSettings settings, Exception fault) => (fault, fault.InnerException?.HResult) switch
+    public static string WhyNotOpen(string port, SerialSettings at, Exception fault) => (fault, fault.InnerException?.HResult) switch
     {
         (FileNotFoundException or ArgumentException { ParamName: "portName" }, _)
             or (_, Errno.NoSuchFile or Errno.NoSuchDevice or Errno.NoSuchAddress) =>
@@ -33,7 +33,7 @@ internal sealed class SerialLink(string port, SerialSettings settings) : StreamL
             $"This user may not open {port}. Add the user to the dialout group (sudo usermod -aG dialout $USER) and log in again.",
         (UnauthorizedAccessException, null or Errno.Busy or Errno.TryAgain) =>
             $"{port} is in use. Close the other program, such as a terminal or another station.",
-        _ => $"{port} cannot be opened at {settings}: {fault.GetBaseException().Message.TrimEnd('.')}. "
+        _ => $"{port} cannot be opened at {at}: {fault.GetBaseException().Message.TrimEnd('.')}. "
             + "Check that it is a serial port and takes these settings.",
     };
 

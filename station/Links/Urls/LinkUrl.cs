@@ -92,7 +92,8 @@ internal abstract record LinkUrl
         {
             ['[', .. var inner, ']'] when IPAddress.TryParse(inner, out var v6) && v6.AddressFamily == AddressFamily.InterNetworkV6 =>
                 v6.ToString(),
-            { Length: <= 253 } name when Uri.CheckHostName(name) is UriHostNameType.Dns or UriHostNameType.IPv4 => name.ToLowerInvariant(),
+            { Length: <= 253 } name when Uri.CheckHostName(name) is UriHostNameType.Dns or UriHostNameType.IPv4 =>
+                name.ToLowerInvariant(),
             _ => throw parts.Refusal("it needs a host, a colon and a port"),
         };
         return new TcpUrl(host, parts.Integer("the port", parts.Target[(colon + 1)..], lowestPort, IPEndPoint.MaxPort));

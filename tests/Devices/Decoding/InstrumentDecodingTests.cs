@@ -78,7 +78,8 @@ public class InstrumentDecodingTests
             damages => Assert.All(damages, damage =>
             {
                 var (at, put) = damage;
-                byte[] Damage(byte[] bytes, int index) => index >= 0 && index < bytes.Length ? [.. bytes[..index], .. put, .. bytes[(index + 1)..]] : bytes;
+                byte[] Damage(byte[] bytes, int index) =>
+                    index >= 0 && index < bytes.Length ? [.. bytes[..index], .. put, .. bytes[(index + 1)..]] : bytes;
                 var fault = Record.Exception(() => Decode(device, Damage(Ascii(written), at), Damage(Ascii(read), at - written.Length)));
                 Assert.True(fault is null or BadInputException, fault?.ToString());
             }),

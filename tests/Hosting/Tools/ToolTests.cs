@@ -82,7 +82,8 @@ public sealed class ToolTests : IDisposable
     {
         var reads = Dlpc34xxCommands.Dlpc3437.All
             .Where(command => command.Read?.Parameters.Named.Any() == false && command.Reply.Fields is not [DataField]);
-        await Assert.AllAsync(reads, async command => Assert.Contains($"{command.Reply.Named.First().Name}=", await RunAsync($"dlpc3437 {command.Name}")));
+        await Assert.AllAsync(reads, async command =>
+            Assert.Contains($"{command.Reply.Named.First().Name}=", await RunAsync($"dlpc3437 {command.Name}")));
     }
 
     [Theory]
@@ -104,7 +105,8 @@ public sealed class ToolTests : IDisposable
     }
 
     private string Replay(string transfers) => "replay:" + folder.Write(
-        "in.trace", string.Concat(transfers.Split('|', StringSplitOptions.RemoveEmptyEntries).Select(each => $"0\tunit\t{each[0]}\t{each[2..]}\n")));
+        "in.trace", string.Concat(transfers.Split('|', StringSplitOptions.RemoveEmptyEntries)
+            .Select(each => $"0\tunit\t{each[0]}\t{each[2..]}\n")));
 
     private async Task<string> RunAsync(string typed, string link = null, string trace = null)
     {

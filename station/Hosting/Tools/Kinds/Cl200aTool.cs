@@ -74,7 +74,9 @@ internal sealed class Cl200aTool : Tool
         FieldValues said;
         try
         {
-            said = reply is not "" ? Cl200aDecoder.Explain(request, Encoding.Latin1.GetBytes(reply)).Fields : throw Fault("did not answer");
+            said = reply is not ""
+                ? Cl200aDecoder.Explain(request, Encoding.Latin1.GetBytes(reply)).Fields
+                : throw Fault("did not answer");
         }
         catch (BadInputException damage)
         {
@@ -89,6 +91,7 @@ internal sealed class Cl200aTool : Tool
         return fields;
 
         StationFaultException Fault(string what, string detail = "") =>
-            InstrumentFault.Of(session.Describe("colorimeter"), $"{what} command {report.Code}.{detail} Check its cable, and measure again.");
+            InstrumentFault.Of(
+                session.Describe("colorimeter"), $"{what} command {report.Code}.{detail} Check its cable, and measure again.");
     }
 }

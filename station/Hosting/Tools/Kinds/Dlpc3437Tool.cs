@@ -53,7 +53,8 @@ internal sealed class Dlpc3437Tool : Tool
 
         if (session.Url is FtdiI2cUrl { Kilohertz: > FastestKilohertz and var rate })
         {
-            throw new BadInputException($"The controller's I2C runs at {FastestKilohertz} kHz at most, not {rate}. Lower khz in the link.");
+            throw new BadInputException(
+                $"The controller's I2C runs at {FastestKilohertz} kHz at most, not {rate}. Lower khz in the link.");
         }
 
         var (link, log) = (await session.I2cAsync("unit", () => PowerSimulatedUnitAsync(session)), new StatusLog());

@@ -10,7 +10,8 @@ internal sealed class ScpiTool : Tool
     private const int SimulatedBaud = 115_200;
 
     private static readonly ToolOption Channel = new("--channel", "N", "Which output of a supply that has several.");
-    private static readonly ToolOption Dialect = new("--dialect", string.Join('|', SupplyCommands.Dialects.Keys), "The supply's dialect.");
+    private static readonly ToolOption Dialect =
+        new("--dialect", string.Join('|', SupplyCommands.Dialects.Keys), "The supply's dialect.");
     private static readonly ToolOption Meter = new("--meter", null, "Be a multimeter on a 3.3 V rail, and not a supply into 20 Ω.");
 
     private static readonly Layout Limits = new(Amount("volts", "V", 0.001, 1000), Amount("amps", "A", 0.001, 1000));
@@ -39,12 +40,13 @@ internal sealed class ScpiTool : Tool
             await supply.SwitchOnAsync(cancellation);
             return new() { ["on"] = true };
         }),
-        OfSupply("off", "Switches the output off, and confirms it. Lower PROJ_ON first, so that the mirrors park.", async (supply, cancellation) =>
+        OfSupply("off", "Switches the output off, and confirms it. Lower PROJ_ON first.", async (supply, cancellation) =>
         {
             await supply.SwitchOffAsync(cancellation);
             return new() { ["on"] = false };
         }),
-        OfSupply("output", "Whether the output is on.", async (supply, cancellation) => new() { ["on"] = await supply.IsOnAsync(cancellation) }),
+        OfSupply("output", "Whether the output is on.", async (supply, cancellation) =>
+            new() { ["on"] = await supply.IsOnAsync(cancellation) }),
         OfSupply("measure", "The supply's own reading of its output.", async (supply, cancellation) =>
             new() { ["volts"] = await supply.MeasureVoltsAsync(cancellation), ["amps"] = await supply.MeasureAmpsAsync(cancellation) }),
         Declared("errors", "Empties the error queue, and shows what it held.", Layout.Empty, (session, _) => ReadErrorsAsync(session)),
@@ -63,7 +65,8 @@ internal sealed class ScpiTool : Tool
     private static Field Amount(string name, string? unit, double least, double most) =>
         Declare.Number(name, at: default, unit, step: 0.001m, least, most);
 
-    private static ToolCommand Declared(string name, string summary, Layout values, Func<ToolSession, FieldValues, Task<FieldValues>> run) =>
+    private static ToolCommand Declared(
+        string name, string summary, Layout values, Func<ToolSession, FieldValues, Task<FieldValues>> run) =>
         new(name, summary, values.Help().Select(line => $"  {line}"), async session =>
             new(name, await run(session, values.Parse(session.Values))) { Units = ScpiDecoder.Units });
 
