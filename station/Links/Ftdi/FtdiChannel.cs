@@ -197,7 +197,12 @@ internal sealed class FtdiChannel(FtdiLines lines, FtdiFaults faults, Func<IFtdi
         if (session is { } ended)
         {
             session = null;
-            await ended.CloseAsync();
+            await ended.CloseAsync(afterHang: () =>
+            {
+                var batch = new MpsseBatch(ended.Chip, lines, default);
+                SetLines(batch, default);
+                return batch;
+            });
             stuck.Add(ended);
         }
     }

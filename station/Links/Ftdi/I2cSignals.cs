@@ -119,8 +119,20 @@ internal sealed class I2cSignals(FtdiChannel.Exchange exchange, FtdiI2cSettings 
 
     private static void WriteByte(MpsseBatch batch, byte value)
     {
-        TakeData(batch);
-        batch.WriteBytes(value);
+        if (batch.HasDriveZero)
+        {
+            batch.WriteBytes(value);
+        }
+        else
+        {
+            // The target's ACK begins as the eighth clock falls, so a 1 in that bit must not be driven.
+            var lastBit = (value & 1) != 0;
+            Set(batch, clock: false, data: false);
+            batch.WriteBits(7, value);
+            Set(batch, clock: false, lastBit);
+            batch.WriteBit(lastBit);
+        }
+
         Set(batch, clock: false, data: true);
         batch.ReadBit();
     }
@@ -128,21 +140,13 @@ internal sealed class I2cSignals(FtdiChannel.Exchange exchange, FtdiI2cSettings 
     private static void ReadByte(MpsseBatch batch, bool refuse)
     {
         batch.ReadBytes(1);
-        if (!refuse)
+        if (!refuse && !batch.HasDriveZero)
         {
-            TakeData(batch);
+            Set(batch, clock: false, data: false);
         }
 
         batch.WriteBit(refuse);
         Set(batch, clock: false, data: true);
-    }
-
-    private static void TakeData(MpsseBatch batch)
-    {
-        if (!batch.HasDriveZero)
-        {
-            Set(batch, clock: false, data: false);
-        }
     }
 
     private void Start(MpsseBatch batch)

@@ -79,7 +79,9 @@ internal sealed class MpsseBatch(FtdiChip chip, FtdiLines pins, LineStates bus)
         Owed += count;
     }
 
-    public void WriteBit(bool high) => Add(0x13, 0, high ? (byte)0xFF : (byte)0);
+    public void WriteBits(int count, byte bits) => Add(0x13, (byte)(count - 1), bits);
+
+    public void WriteBit(bool high) => WriteBits(1, high ? (byte)0xFF : (byte)0);
 
     /// <summary>Only bit 0 of the reply means anything.</summary>
     public void ReadBit() => Ask(1, 0x22, 0);

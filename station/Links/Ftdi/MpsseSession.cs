@@ -10,6 +10,7 @@ internal sealed class MpsseSession(FtdiFaults faults, TimeProvider time) : IDisp
 
     private readonly FtdiThread thread = new(time);
     private IFtdiPipe? pipe;
+    private bool writing;
     private bool hung;
 
     public FtdiChip Chip => pipe!.Chip;
@@ -17,7 +18,7 @@ internal sealed class MpsseSession(FtdiFaults faults, TimeProvider time) : IDisp
     public LineStates Bus { get; private set; }
 
     /// <summary>The last exchange failed at its first call, as it does on a handle from before a replugging.</summary>
-    public bool WasGone { get; private set; }
+    public bool WasGone => writing && !hung;
 
     /// <summary>The last exchange timed out with the adapter still present.</summary>
     public bool WasSilent { get; private set; }
@@ -38,12 +39,16 @@ internal sealed class MpsseSession(FtdiFaults faults, TimeProvider time) : IDisp
     }
 
     /// <summary>A handle is never closed under a running call: if one hangs, the closing waits behind it, and we do not.</summary>
-    public async Task CloseAsync()
+    /// <param name="afterHang">Sent if a hung call does return, since it may have set a pin long after its caller gave up.</param>
+    public async Task CloseAsync(Func<MpsseBatch> afterHang)
     {
+        var late = hung;
         var closing = thread.RunAsync(() =>
         {
-            pipe?.Dispose();
-            return true;
+            using (pipe)
+            {
+                return late ? pipe?.Write(afterHang().ToArray()) : 0;
+            }
         });
         Dispose();
         if (!hung)
@@ -76,9 +81,9 @@ internal sealed class MpsseSession(FtdiFaults faults, TimeProvider time) : IDisp
     {
         byte[] request = [.. commands, ClosingMark, SendNow];
         var reply = new byte[owed + 2];
-        WasGone = true;
+        writing = true;
         var sent = pipe!.Write(request);
-        WasGone = false;
+        writing = false;
 
         var received = sent == request.Length ? pipe.Read(reply) : 0;
         WasSilent = received != reply.Length;

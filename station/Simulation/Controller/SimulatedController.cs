@@ -70,11 +70,19 @@ internal sealed partial class SimulatedController
     /// <summary>One read transaction. It uses the reply up; past the reply's end come zeros.</summary>
     public byte[] Read(int count)
     {
-        status.Flag(count == reply.Length ? CommandError.None : CommandError.ReadLength, lastOpcode);
         var bytes = new byte[count];
         Array.Copy(reply, bytes, Math.Min(count, reply.Length));
-        reply = [];
+        EndRead(count);
         return bytes;
+    }
+
+    /// <summary>One byte of a read whose length is not known yet.</summary>
+    public byte ReplyByte(int index) => index < reply.Length ? reply[index] : (byte)0;
+
+    public void EndRead(int count)
+    {
+        status.Flag(count == reply.Length ? CommandError.None : CommandError.ReadLength, lastOpcode);
+        reply = [];
     }
 
     private CommandError Execute(byte opcode, byte[] p) => opcode switch
