@@ -31,8 +31,8 @@ internal static class FtdiStandInLibrary
         var folder = new TempFolder();
         AppDomain.CurrentDomain.ProcessExit += (_, _) => folder.Dispose();
         var source = Path.Combine(Path.GetDirectoryName(thisFile), "FtdiStandIn.c");
-        using var gcc = Process.Start(
-            new ProcessStartInfo("gcc", ["-shared", "-fPIC", "-Wall", "-o", folder[FileName], source]) { RedirectStandardError = true });
+        string[] arguments = ["-shared", "-fPIC", "-Wall", "-o", folder[FileName], source];
+        using var gcc = Process.Start(new ProcessStartInfo("gcc", arguments) { RedirectStandardError = true });
         var errors = gcc.StandardError.ReadToEnd();
         gcc.WaitForExit();
         return gcc.ExitCode == 0 ? folder.Path : throw new InvalidOperationException($"gcc could not build {source}: {errors}");

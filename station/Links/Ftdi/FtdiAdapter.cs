@@ -73,7 +73,8 @@ internal sealed class FtdiAdapter : IDisposable
     public IPinLink Pins(IReadOnlyDictionary<string, Pin> pins) => new FtdiPins(channel, lines, faults, pins);
 
     /// <summary>Lowers the outputs, lets go of everything else and closes the adapter, as far as it still answers.</summary>
-    public void Dispose() => Task.Run(channel.CloseAsync).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+    public void Dispose() =>
+        Task.Run(channel.CloseAsync).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
 
     private void ClaimBus(string bus, double kilohertz, double fastest, params string[] signals)
     {

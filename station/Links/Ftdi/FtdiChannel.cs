@@ -1,7 +1,9 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Station.Links;
 
 /// <summary>Sends batches to a channel one at a time, and opens it afresh whenever the last session ended in a fault.</summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "CloseAsync ends the session.")]
+[SuppressMessage("Design", "CA1001", Justification = "CloseAsync ends the session.")]
 internal sealed class FtdiChannel(FtdiLines lines, FtdiFaults faults, Func<IFtdiPipe> open, TimeProvider time)
 {
     private const int MostStuckThreads = 3;

@@ -44,7 +44,8 @@ internal sealed class FtdiI2c(FtdiChannel channel, FtdiI2cSettings settings, Ftd
     }
 
     /// <param name="data">Moves the data, and returns null if a byte was not acknowledged.</param>
-    private Task<byte[]> TransactAsync(byte address, bool reading, Func<I2cSignals, Task<byte[]?>> data, CancellationToken cancellation)
+    private Task<byte[]> TransactAsync(
+        byte address, bool reading, Func<I2cSignals, Task<byte[]?>> data, CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(address, 0x7F);
         return channel.TransferAsync(

@@ -1,7 +1,9 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Station.Links;
 
 /// <summary>A lock that serves callers in order, and keeps none waiting beyond <see cref="FtdiLimits.Turn"/>.</summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "No wait handle is made, so nothing needs freeing.")]
+[SuppressMessage("Design", "CA1001", Justification = "No wait handle is made, so nothing needs freeing.")]
 internal sealed class FtdiTurns(FtdiFaults faults, TimeProvider time)
 {
     private readonly SemaphoreSlim gate = new(1);

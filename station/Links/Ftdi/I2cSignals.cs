@@ -56,7 +56,8 @@ internal sealed class I2cSignals(FtdiChannel.Exchange exchange, FtdiI2cSettings 
     {
         if (!IsPolled)
         {
-            return AllAcknowledged(await exchange(batch => Clocked(batch, () => Array.ForEach(bytes, each => WriteByte(batch, each)))));
+            var acks = await exchange(batch => Clocked(batch, () => Array.ForEach(bytes, each => WriteByte(batch, each))));
+            return AllAcknowledged(acks);
         }
 
         foreach (var value in bytes)

@@ -30,7 +30,8 @@ internal sealed class MpsseBatch(FtdiChip chip, FtdiLines pins, LineStates bus)
     public void SetClocking(bool threePhase) => Add(0x8A, 0x97, threePhase ? (byte)0x8C : (byte)0x8D, 0x85);
 
     /// <summary>Picks the fastest rate that is not above the one asked for.</summary>
-    public void SetRate(double kilohertz, double fastestKilohertz) => AddCounted(0x86, (int)Math.Ceiling(fastestKilohertz / kilohertz));
+    public void SetRate(double kilohertz, double fastestKilohertz) =>
+        AddCounted(0x86, (int)Math.Ceiling(fastestKilohertz / kilohertz));
 
     public void SetDriveZero(byte lines)
     {

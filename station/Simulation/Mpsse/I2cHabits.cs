@@ -12,6 +12,6 @@ internal sealed class I2cHabits
     /// <summary>For <see cref="AdapterFault.Stretch"/>.</summary>
     public TimeSpan LongStretch { get; set; } = TimeSpan.FromMilliseconds(200);
 
-    /// <summary>With adaptive clocking, every so many bits that are read straight after a stretch come out as 0. Zero for none.</summary>
+    /// <summary>With adaptive clocking, every nth bit that is read straight after a stretch is 0. Zero for none.</summary>
     public int MisreadEvery { get; set; }
 }

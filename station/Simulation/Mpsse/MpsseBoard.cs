@@ -27,7 +27,8 @@ internal sealed class MpsseBoard
     {
         (this.bench, this.log) = (bench, log);
         i2c = wiring.I2c ? new I2cTarget(bench, log, habits) : null;
-        spi = wiring.SpiSelects is [] ? null : new SpiTargets(bench, log, [.. wiring.SpiSelects.Select(line => 1 << wiring.Bit(line))]);
+        spi = wiring.SpiSelects is [] ? null
+            : new SpiTargets(bench, log, [.. wiring.SpiSelects.Select(line => 1 << wiring.Bit(line))]);
         diode = !chip.HasDriveZero && wiring.ClockFeedback ? Ad0 : 0;
         clockLines = Ad0 | (wiring.ClockFeedback ? Ad7 : 0);
         (projOn, resetZ, hostIrq) = (wiring.Mask("PROJ_ON"), wiring.Mask("RESETZ"), wiring.Mask("HOST_IRQ"));

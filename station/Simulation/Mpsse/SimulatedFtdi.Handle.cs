@@ -27,7 +27,7 @@ internal sealed partial class SimulatedFtdi
         }
     }
 
-    /// <summary>Its calls throw <see cref="IOException"/> once the adapter has vanished. Closing leaves the pins as they are.</summary>
+    /// <summary>Its calls throw <see cref="IOException"/> once the adapter has vanished. Closing moves no pin.</summary>
     internal sealed class Handle(SimulatedFtdi adapter)
     {
         private static readonly TimeSpan RoundTripTime = TimeSpan.FromMilliseconds(1);

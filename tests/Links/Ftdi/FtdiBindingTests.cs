@@ -27,7 +27,8 @@ public sealed class FtdiBindingTests
         await i2c.WriteAsync(0x1B, Hex.Bytes("D5 00"), default);
 
         Assert.Equal("60 0D 00 7F", Hex.Of(await i2c.ReadAsync(0x1B, 4, default)));
-        Assert.Equal([new("FT1", "FT232H", FtdiChip.FT232H, true), new("FT2A", "FT2232H", FtdiChip.FT2232H, false)], FtdiAdapter.List());
+        Assert.Equal(
+            [new("FT1", "FT232H", FtdiChip.FT232H, true), new("FT2A", "FT2232H", FtdiChip.FT2232H, false)], FtdiAdapter.List());
         await pins.SetAsync("PROJ_ON", false, default);
         Assert.False(rig.Bench.ProjOn);
         Assert.Empty(standIn["FT1"].Violations);

@@ -42,7 +42,7 @@ public sealed class FtdiI2cTests
     [InlineData("FT4232H", "Adaptive", 100)]
     [InlineData("FT232H", "Polled", 100)]
     [InlineData("FT4232H", "Polled", 100)]
-    public async Task Every_chip_talks_to_a_unit_that_stretches_before_and_after_each_ack(string chip, string stretching, int kilohertz)
+    public async Task Every_chip_waits_for_stretches_before_and_after_each_ack(string chip, string stretching, int kilohertz)
     {
         var settings = new FtdiI2cSettings { Kilohertz = kilohertz, Stretching = Enum.Parse<ClockStretching>(stretching) };
         using var rig = await FtdiRig.ForI2c(settings, FtdiRig.ChipNamed(chip)).PoweredAsync();

@@ -91,7 +91,8 @@ public sealed class FtdiSpiTests
         using var stop = new CancellationTokenSource();
         rig.BeforeRead = stop.Cancel;
 
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => rig.Spi.TransferAsync(0, Hex.Bytes("03 00 00 00"), 1 << 20, stop.Token));
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(
+            () => rig.Spi.TransferAsync(0, Hex.Bytes("03 00 00 00"), 1 << 20, stop.Token));
 
         Assert.Equal("EF 40 16", await rig.FlashAsync(0, "9F", 3));
         Assert.InRange(rig.Chip.RoundTrips, 1, 10);

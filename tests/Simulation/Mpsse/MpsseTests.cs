@@ -58,7 +58,8 @@ public sealed class MpsseTests
         await OpenI2cAsync();
         var between = stop ? Stop() : Held("80 02 03", 200);
 
-        var reply = Hex.Bytes(Send($"{I2cSetup} 96 {Start()} {Write(0x36, 0xD0)} {between} {Start()} {Write(0x37)} {ReadLastByte} {Stop()}"));
+        var reply = Hex.Bytes(
+            Send($"{I2cSetup} 96 {Start()} {Write(0x36, 0xD0)} {between} {Start()} {Write(0x37)} {ReadLastByte} {Stop()}"));
 
         Assert.Equal([0, 0, 0, 0x81], [reply[0] & 1, reply[1] & 1, reply[2] & 1, reply[3]]);
         Assert.Empty(chip.Violations);
