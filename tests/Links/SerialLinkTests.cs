@@ -87,6 +87,17 @@ public sealed class SerialLinkTests : IDisposable
     }
 
     [UnixFact]
+    public async Task A_pty_can_be_opened_again_with_the_colorimeters_framing()
+    {
+        await link.SayAsync("A");
+        instrument.Expect("A");
+        link.Dispose();
+        using var next = new SerialLink(folder["tty"], SerialSettings.SevenEven);
+        await next.SayAsync("B");
+        instrument.Expect("B");
+    }
+
+    [UnixFact]
     public async Task A_missing_port_is_named()
     {
         File.Delete(folder["tty"]);

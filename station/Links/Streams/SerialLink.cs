@@ -42,6 +42,12 @@ internal sealed class SerialLink(string port, SerialSettings settings) : StreamL
         var opened = Configure();
         try
         {
+            if (IsPty())
+            {
+                // A pty has no framing, and refuses settings in which the framing is all that changes, as on a second opening.
+                (opened.DataBits, opened.Parity) = (8, Parity.None);
+            }
+
             opened.Open();
         }
         catch (Exception fault) when (IsFault(fault))
@@ -90,4 +96,7 @@ internal sealed class SerialLink(string port, SerialSettings settings) : StreamL
         var bytes = count >= 0 ? new byte[count] : throw new IOException("the device is gone");
         return count == 0 ? bytes : bytes[..handle.Read(bytes, 0, count)];
     }
+
+    private bool IsPty() => OperatingSystem.IsLinux() && File.Exists(Name)
+        && (File.ResolveLinkTarget(Name, returnFinalTarget: true)?.FullName ?? Name).StartsWith("/dev/pts/", StringComparison.Ordinal);
 }
