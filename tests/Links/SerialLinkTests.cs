@@ -11,7 +11,7 @@ public sealed class SerialLinkTests : IDisposable
 
     public SerialLinkTests()
     {
-        link = new(folder["tty"], SerialSettings.SevenEven);
+        link = new(folder["tty"], SerialSettings.SevenEven) { Patience = TimeSpan.FromSeconds(3) };
         PlugIn();
     }
 
@@ -23,36 +23,20 @@ public sealed class SerialLinkTests : IDisposable
     }
 
     [UnixFact]
-    public async Task Bytes_travel_both_ways_and_old_ones_are_discarded()
+    public async Task Bytes_travel_both_ways_unchanged()
     {
         await link.SayAsync("A\r\n");
         instrument.Expect("A\r\n");
-        instrument.Say("old");
-        await link.AskAsync("B?");
-        instrument.Expect("B?");
         instrument.Say("\r");
         Assert.Equal("\r", await link.HearAsync());
     }
 
-    [UnixTheory]
-    [InlineData("timed out")]
-    [InlineData("cancelled")]
-    [InlineData("never read")]
-    public async Task A_reply_that_comes_during_the_next_discard_is_dropped(string how)
+    [UnixFact]
+    public async Task A_reply_that_comes_after_its_timeout_is_dropped()
     {
         await link.AskAsync("MEAS?");
         instrument.Expect("MEAS?");
-        if (how == "timed out")
-        {
-            Assert.Empty(await link.ReadAsync(TimeSpan.Zero, default));
-        }
-        else if (how == "cancelled")
-        {
-            using var stop = new CancellationTokenSource();
-            var reading = link.ReadAsync(TimeSpan.FromMilliseconds(500), stop.Token);
-            stop.Cancel();
-            await Assert.ThrowsAnyAsync<OperationCanceledException>(() => reading);
-        }
+        Assert.Empty(await link.ReadAsync(TimeSpan.Zero, default));
 
         await link.SayAsync("OFF");
         instrument.Expect("OFF");

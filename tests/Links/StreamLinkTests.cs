@@ -5,24 +5,29 @@ namespace Station.Tests.Links;
 /// <summary>The rules for discarding, on a line where bytes arrive only while the link is waiting for them.</summary>
 public class StreamLinkTests
 {
-    [Fact]
-    public async Task A_discard_waits_for_a_reply_that_timed_out()
+    [Theory]
+    [InlineData("timed out")]
+    [InlineData("cancelled")]
+    [InlineData("never read")]
+    public async Task A_discard_waits_for_a_reply_that_is_still_to_come(string how)
     {
-        using var link = new SlowLine { Patience = TimeSpan.FromMilliseconds(500) };
+        using var link = new SlowLine { Patience = TimeSpan.FromHours(1) };
         await link.AskAsync("MEAS?");
-        await link.ReadAsync(TimeSpan.Zero, default);
+        if (how != "never read")
+        {
+            await Record.ExceptionAsync(() => link.ReadAsync(TimeSpan.Zero, new CancellationToken(how == "cancelled")));
+        }
+
         link.OnItsWay = new(["", "", "1", "", ".5"]);
-        await link.DiscardAsync(default);
-        Assert.Empty(link.OnItsWay);
+        await AssertDiscardOutlastsAsync(link);
     }
 
     [Fact]
     public async Task A_discard_waits_for_the_rest_of_a_reply_that_was_read_in_part()
     {
-        using var link = new SlowLine { OnItsWay = new(["1.", "", "50", "", "0"]) };
+        using var link = new SlowLine { LongestPause = TimeSpan.FromHours(1), OnItsWay = new(["1.", "", "50", "", "0"]) };
         Assert.Equal("1.", await link.HearAsync());
-        await link.DiscardAsync(default);
-        Assert.Empty(link.OnItsWay);
+        await AssertDiscardOutlastsAsync(link);
     }
 
     [Fact]
@@ -42,13 +47,25 @@ public class StreamLinkTests
         Assert.Contains("keeps sending", (await Assert.ThrowsAsync<LinkException>(() => link.DiscardAsync(default))).Message);
     }
 
+    private static async Task AssertDiscardOutlastsAsync(SlowLine link)
+    {
+        using var allArrived = new CancellationTokenSource();
+        link.OnNoMore = allArrived.Cancel;
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => link.DiscardAsync(allArrived.Token));
+        Assert.Empty(link.OnItsWay);
+    }
+
     private sealed class SlowLine() : StreamLink<MemoryStream>("the line")
     {
         public Queue<string> OnItsWay { get; set; } = [];
 
         public bool Babbles { get; init; }
 
-        protected override TimeSpan Gap => TimeSpan.FromMilliseconds(300);
+        public Action OnNoMore { get; set; } = () => { };
+
+        public TimeSpan LongestPause { get; init; }
+
+        protected override TimeSpan Gap => LongestPause;
 
         protected override MemoryStream Open() => new();
 
@@ -58,7 +75,11 @@ public class StreamLinkTests
 
         protected override byte[] Receive(MemoryStream handle, bool mayWait)
         {
-            Thread.Yield();
+            if (OnItsWay.Count == 0)
+            {
+                OnNoMore();
+            }
+
             return Babbles ? [0] : mayWait && OnItsWay.TryDequeue(out var piece) ? [.. piece.Select(each => (byte)each)] : [];
         }
     }

@@ -23,11 +23,12 @@ public sealed class TcpLinkTests : IDisposable
     }
 
     [Fact]
-    public async Task Answered_questions_share_one_connection()
+    public async Task Answered_questions_share_one_connection_and_strays_are_dropped()
     {
         using var instrument = await ConnectAsync();
         foreach (var reply in (string[])["1", "2"])
         {
+            Say(instrument, "stray");
             await link.AskAsync("N?");
             await ExpectAsync(instrument, "N?");
             Say(instrument, reply);

@@ -15,7 +15,7 @@ internal sealed class TraceDecoder(Decoder unit)
 {
     // A write stays open for its reply while this many other exchanges begin, and takes this many pieces.
     private const int Window = 64, MostPieces = 1024;
-    private const int BytesShown = 8;
+    private const int BytesShown = 8, Filler = 4;
 
     public IEnumerable<DecodedExchange> Decode(IEnumerable<TraceLine> lines)
     {
@@ -43,18 +43,24 @@ internal sealed class TraceDecoder(Decoder unit)
         }
     }
 
+    /// <summary>Zeros stand in for what was cut, so that the command has a payload to be decoded with.</summary>
+    private static byte[] BytesOf(TraceLine line) => line.IsShortened ? [.. line.Bytes, .. new byte[Filler]] : line.Bytes;
+
     /// <summary>A payload's first bytes and its length say enough.</summary>
-    private static void Summarise(FieldValues fields, bool wasShortened)
+    private static void Summarise(FieldValues fields, TraceLine? shortened)
     {
-        if (fields.GetValueOrDefault("data").Text is { } hex)
+        if (fields.GetValueOrDefault("data").Text is not { } hex)
         {
-            fields["data"] = hex.Length > 2 * BytesShown || wasShortened
-                ? hex[..Math.Min(hex.Length, 2 * BytesShown)] + TraceLine.Ellipsis
-                : hex;
-            if (!wasShortened)
-            {
-                fields["bytes"] = hex.Length / 2;
-            }
+            return;
+        }
+
+        var known = hex.Length / 2 - (shortened is null ? 0 : Filler);
+        var length = shortened is null ? known : known + shortened.FullLength - shortened.Bytes.Length;
+        var shown = Math.Clamp(known, 0, BytesShown);
+        fields["data"] = hex[..(2 * shown)] + (shown == length ? "" : TraceLine.Ellipsis);
+        if (length is { } bytes)
+        {
+            fields["bytes"] = bytes;
         }
     }
 
@@ -63,10 +69,16 @@ internal sealed class TraceDecoder(Decoder unit)
         List<TraceLine> lines = [first, .. replies];
         var problem = lines.Select(line => line.IsNack ? "Not acknowledged." : line.Fault is { } fault ? $"Link fault: {fault}" : null)
             .FirstOrDefault(each => each is not null);
+        var shortened = lines.Find(line => line.IsShortened);
         try
         {
-            var explanation = Explain(first, [.. replies.SelectMany(line => line.Bytes)]);
-            Summarise(explanation.Fields, lines.Any(line => line.IsShortened));
+            var explanation = Explain(first, [.. replies.SelectMany(BytesOf)]);
+            if (shortened is not null && !explanation.Fields.ContainsKey("data"))
+            {
+                throw new BadInputException("Too little of it was kept to decode.");
+            }
+
+            Summarise(explanation.Fields, shortened);
             problem ??= explanation.ExpectsReply && replies is [] ? "No reply." : null;
             return new(first.Number, first.Time, first.Link, explanation, problem);
         }
@@ -85,15 +97,15 @@ internal sealed class TraceDecoder(Decoder unit)
             case { IsWrite: false }:
                 throw new BadInputException($"Nothing was asked before {TraceLine.Brief(first.Content)} was read.");
             case { Link: "flash" }:
-                var command = SpiFlashDecoder.Explain(first.Bytes, read);
+                var command = SpiFlashDecoder.Explain(BytesOf(first), read);
                 command.Fields.Insert(0, "chip", first.Chip);
                 return command;
             case { Link: "supply" or "meter" }:
-                return ScpiDecoder.Explain(first.Bytes, read);
+                return ScpiDecoder.Explain(BytesOf(first), read);
             case { Link: "colorimeter" }:
-                return Cl200aDecoder.Explain(first.Bytes, read);
+                return Cl200aDecoder.Explain(BytesOf(first), read);
             default:
-                return unit(first.Bytes, read);
+                return unit(BytesOf(first), read);
         }
     }
 }

@@ -24,6 +24,9 @@ internal sealed record TraceLine(long Number, TimeSpan Time, string Link, bool I
 
     public bool IsShortened { get; private init; }
 
+    /// <summary>How long a shortened payload was, if the line says, as in <c>E2 00 01 02 ... 1025 bytes</c>.</summary>
+    public int? FullLength { get; private init; }
+
     public (string Name, bool IsHigh)? Pin { get; private init; }
 
     /// <summary>Which chip an SPI transfer selected: the first, unless a remark says <c>chip 1</c>.</summary>
@@ -83,6 +86,12 @@ internal sealed record TraceLine(long Number, TimeSpan Time, string Link, bool I
             }
         }
 
-        return this with { Bytes = [.. bytes], IsShortened = parts.Length > 1 };
+        var isCounted = int.TryParse(parts[^1].Trim().Split(' ')[0], NumberStyles.None, CultureInfo.InvariantCulture, out var length);
+        return this with
+        {
+            Bytes = [.. bytes],
+            IsShortened = parts.Length > 1,
+            FullLength = parts.Length > 1 && isCounted && length > bytes.Count ? length : null,
+        };
     }
 }

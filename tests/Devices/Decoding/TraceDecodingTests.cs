@@ -22,7 +22,18 @@ public class TraceDecodingTests
         ["1 flash-write-start data=0000000000000000... bytes=1024", "2 flash-write-continue data=01020304..."],
         Decode($"unit|W|E1 {Hex.Of(new byte[1024])}", "unit|W|E2 01 02 03 04 ..."));
 
+    [Fact]
+    public void A_payload_that_was_shortened_keeps_its_length() => Assert.Equal(
+        [
+            "1 flash-write-continue data=010203... bytes=1024", "2 flash-read-start data=01020304... bytes=256",
+            "4 page-program chip=1 address=256 data=... bytes=256",
+        ],
+        Decode(
+            "unit|W|E2 01 02 03 ... 1025 bytes", "unit|W|E3", "unit|R|01 02 03 04 ... 256 bytes",
+            "flash|W|02 00 01 00 ... 260 bytes|chip 1"));
+
     [Theory]
+    [InlineData("unit|W|D2 ...", "are not those of")]
     [InlineData("unit|W|FE", "no opcode FEh")]
     [InlineData("unit|W|D0|NACK", "short-status  ! Not acknowledged.")]
     [InlineData("unit|W|D6", "temperature  ! No reply.")]
