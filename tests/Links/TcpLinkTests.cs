@@ -116,6 +116,7 @@ public sealed class TcpLinkTests : IDisposable
     private async Task<Socket> AcceptAsync(string opening)
     {
         var instrument = await listener.AcceptAsync().WaitAsync(FarEnd.Eventually);
+        instrument.NoDelay = true;
         await ExpectAsync(instrument, opening);
         return instrument;
     }
