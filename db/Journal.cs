@@ -103,6 +103,10 @@ internal sealed class Journal : IJournal, IUnitHistory, IDisposable
         """,
         new { run.Serial, run.Product, name }));
 
+    public Task AddTraceAsync(Guid run, string trace) => WriteAsync(flush: false, () => connection.ExecuteAsync(
+        "INSERT INTO traces (run, gzip) VALUES ((SELECT key FROM runs WHERE id = @id), @gzip)",
+        new { id = run.ToString(), gzip = Gzip.Pack(trace) }));
+
     public void Dispose()
     {
         connection.Dispose();

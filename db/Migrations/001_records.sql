@@ -117,6 +117,12 @@ CREATE TABLE kept (
 
 CREATE INDEX kept_by_run ON kept (run, name);
 
+-- The transfers of each run that did not pass, with flash payloads shortened.
+CREATE TABLE traces (
+    run  INTEGER NOT NULL UNIQUE REFERENCES runs,
+    gzip BLOB NOT NULL
+) STRICT;
+
 CREATE TABLE events (
     key            INTEGER PRIMARY KEY,
     id             TEXT NOT NULL UNIQUE,
@@ -152,5 +158,7 @@ CREATE TRIGGER run_facts_unchanged BEFORE UPDATE ON run_facts BEGIN SELECT RAISE
 CREATE TRIGGER run_facts_undeleted BEFORE DELETE ON run_facts BEGIN SELECT RAISE(ABORT, 'records are never deleted'); END;
 CREATE TRIGGER kept_unchanged BEFORE UPDATE ON kept BEGIN SELECT RAISE(ABORT, 'records are never changed'); END;
 CREATE TRIGGER kept_undeleted BEFORE DELETE ON kept BEGIN SELECT RAISE(ABORT, 'records are never deleted'); END;
+CREATE TRIGGER traces_unchanged BEFORE UPDATE ON traces BEGIN SELECT RAISE(ABORT, 'records are never changed'); END;
+CREATE TRIGGER traces_undeleted BEFORE DELETE ON traces BEGIN SELECT RAISE(ABORT, 'records are never deleted'); END;
 CREATE TRIGGER events_unchanged BEFORE UPDATE ON events BEGIN SELECT RAISE(ABORT, 'records are never changed'); END;
 CREATE TRIGGER events_undeleted BEFORE DELETE ON events BEGIN SELECT RAISE(ABORT, 'records are never deleted'); END;

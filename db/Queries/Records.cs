@@ -23,6 +23,13 @@ internal sealed class Records(DataFolder folder, SqliteConnection connection) : 
     public Task<IReadOnlyList<RunRecord>> RunsOfAsync(string serial, RunFilter filter) =>
         folder.GuardAsync(() => reader.OfSerialAsync(serial, filter));
 
+    /// <summary>The trace that was kept of a run, if one was.</summary>
+    public Task<string?> TraceOfAsync(Guid run) => folder.GuardAsync(async () =>
+        await connection.ExecuteScalarAsync<byte[]?>(
+            "SELECT gzip FROM traces JOIN runs ON runs.key = traces.run WHERE id = @id", new { id = run.ToString() }) is { } gzip
+            ? Gzip.Unpack(gzip)
+            : null);
+
     /// <summary>The units whose first run ever, at their product and operation, is one that the filter picks.</summary>
     public Task<IReadOnlyList<UnitOutcome>> UnitsAsync(RunFilter filter) => folder.GuardAsync<IReadOnlyList<UnitOutcome>>(async () =>
     {

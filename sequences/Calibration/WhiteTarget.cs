@@ -32,13 +32,7 @@ internal sealed record WhiteTarget(Chromaticity Colour, double Lumens, double To
             with.Refuse("'x' and 'y' add up to 1 or more, which is no colour. They are CIE 1931, as in 0.3127 and 0.3290.");
         }
 
-        var settle = with.Optional("settle");
-        var interval = settle?.Time() ?? TimeSpan.FromSeconds(hasThermistor ? 1 : 5);
-        if (interval > TimeSpan.FromMinutes(10))
-        {
-            settle!.Refuse("'settle' may be 10 min at most. For a longer warm-up, put a 'wait' step first.");
-        }
-
+        var interval = with.Optional("settle")?.Time(TimeSpan.Zero, TimeSpan.FromMinutes(10)) ?? TimeSpan.FromSeconds(hasThermistor ? 1 : 5);
         return new(
             colour,
             with.Required("lumens").Number(0.1, 100_000),

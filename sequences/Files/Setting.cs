@@ -48,6 +48,10 @@ internal sealed class Setting(SettingsFile file, string key, int line, YamlNode?
     public TimeSpan Time() => Duration.Parse(Scalar ?? "")
         ?? Expected("a time with its unit, such as 500 ms, 2 s or 1.5 min, of 7 days at most", TimeSpan.FromSeconds(1));
 
+    public TimeSpan Time(TimeSpan min, TimeSpan max) => Time() is var time && time >= min && time <= max
+        ? time
+        : Expected($"from {Duration.Format(min)} to {Duration.Format(max)}", min);
+
     /// <summary>A number or true or false where it is written as one without quotes, and otherwise text.</summary>
     public Value Any() => node is YamlScalar { IsQuoted: false } && ParseNumber() is { } number ? number
         : node is YamlScalar { IsQuoted: false } && bool.TryParse(Scalar, out var boolean) ? boolean
@@ -70,14 +74,14 @@ internal sealed class Setting(SettingsFile file, string key, int line, YamlNode?
     /// <summary>The text made into something by code that throws <see cref="BadInputException"/> if it cannot be.</summary>
     public T? As<T>(Func<string, T> parse) where T : class => Text() is { Length: > 0 } text ? Check(() => parse(text)) : null;
 
-    /// <summary>Reports a <see cref="BadInputException"/> as a problem with this value.</summary>
+    /// <summary>Reports a <see cref="BadInputException"/> or <see cref="FormatException"/> as a problem with this value.</summary>
     public T? Check<T>(Func<T> make) where T : class
     {
         try
         {
             return make();
         }
-        catch (BadInputException exception)
+        catch (Exception exception) when (exception is BadInputException or FormatException)
         {
             Refuse($"'{key}': {exception.Message}");
             return null;

@@ -5,8 +5,13 @@ using Station.Links;
 namespace Station.Sequences;
 
 /// <param name="Amps">The supply's current limit. A unit that reaches it has failed.</param>
-/// <param name="Settle">How long the supply's meter needs after a change. Some refresh only twice a second.</param>
-internal sealed record PowerSettings(double Volts, double Amps, TimeSpan Settle, TimeSpan BootTimeout);
+internal sealed record PowerSettings(double Volts, double Amps)
+{
+    /// <summary>How long the supply's meter needs after a change. Some refresh only twice a second.</summary>
+    public TimeSpan Settle { get; init; } = TimeSpan.FromMilliseconds(500);
+
+    public TimeSpan BootTimeout { get; init; } = TimeSpan.FromSeconds(3);
+}
 
 /// <summary>What is known of a socket's power. It outlives the steps, so that switching off knows whether mirrors need parking.</summary>
 internal sealed class PowerState

@@ -12,6 +12,9 @@ internal sealed record SequenceFile(
 {
     private const int MaxSteps = 20_000;
 
+    /// <summary>Whether its values are made up, and must not be applied to a real unit.</summary>
+    public bool IsExample { get; private init; }
+
     /// <exception cref="BadInputException">Its message lists every problem, with file and line.</exception>
     public static SequenceFile Load(string path, Library library) => SettingsFile.Read(path, root => Read(root, library));
 
@@ -27,10 +30,12 @@ internal sealed record SequenceFile(
         var named = root.Optional("device");
         var device = named?.Choice(library.Devices.Keys) is { } name ? library.Devices[name].Read(root) : null;
         var draft = new SequenceDraft(file, device);
-        if (root.Optional("example") is { } example && example.Boolean())
+        var example = root.Optional("example");
+        var isExample = example?.Boolean() == true;
+        if (isExample)
         {
             draft.OnlySimulated(
-                example.Line, "this is an example, whose voltages and currents could destroy a real unit. Put in your own, then remove this line.");
+                example!.Line, "this is an example, whose voltages and currents could destroy a real unit. Put in your own, then remove this line.");
         }
 
         var steps = root.Required("steps");
@@ -59,7 +64,7 @@ internal sealed record SequenceFile(
 
         var source = new SequenceSource(version, file.Sha256, file.Text, file.NamedFiles);
         var sequence = new Sequence(product, operation, source, draft.Steps) { TeardownTimeout = teardownTimeout };
-        return new(sequence, label, device, draft.Uses, draft.WhyOnlySimulated, draft.Warnings);
+        return new(sequence, label, device, draft.Uses, draft.WhyOnlySimulated, draft.Warnings) { IsExample = isExample };
     }
 
     private static LabelRules ReadLabel(Settings label) => new()

@@ -10,6 +10,9 @@ internal sealed record Setup(SequenceFile File, StationFile Station, string Sock
 
     public Wiring Wiring => Station.Sockets[Socket];
 
+    /// <summary>Whether runs on the station file's own links are marked as simulated.</summary>
+    public bool HasSimulatedLinks => Station.Simulated || Wiring.IsReplayed;
+
     public static SequenceFile LoadSequence(string path) => SequenceFile.Load(path, Library.Standard);
 
     public static Setup Load(string sequence, string? stationFile, string? socket)
@@ -27,7 +30,9 @@ internal sealed record Setup(SequenceFile File, StationFile Station, string Sock
     /// <summary>Refuses, before any link opens, a run on the station file's own links that is unsafe or cannot work.</summary>
     public void RequireFitForItsLinks()
     {
-        if (!Station.Simulated && File.WhyOnlySimulated.Count > 0)
+        // One replayed link marks the run, but does not make it safe to drive the others.
+        var reachesHardware = !Station.Simulated && (Wiring.IsLive || !Wiring.IsReplayed);
+        if (reachesHardware && File.WhyOnlySimulated.Count > 0)
         {
             throw new BadInputException(string.Join(
                 Environment.NewLine, ["This sequence runs only on the simulator. Add --simulate, or mend these:", .. File.WhyOnlySimulated]));
@@ -38,6 +43,15 @@ internal sealed record Setup(SequenceFile File, StationFile Station, string Sock
             throw new BadInputException(Station.Path is null
                 ? $"There is no {StationFile.UsualName} beside the sequence to say how the fixture is wired. Name one with --config, or add --simulate."
                 : $"{Station.Path}: socket {Socket} lacks what this sequence needs: {string.Join(", ", missing)}.");
+        }
+
+        try
+        {
+            Station.Links.CheckTraces();
+        }
+        catch (FormatException unplayable)
+        {
+            throw new BadInputException(unplayable.Message, unplayable);
         }
     }
 }

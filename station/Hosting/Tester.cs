@@ -1,4 +1,3 @@
-using System.Text;
 using Station.Db;
 using Station.Domain;
 using Station.Executive;
@@ -13,22 +12,31 @@ internal sealed class Tester : IAsyncDisposable
     private readonly Setup setup;
     private readonly IReadOnlyList<Fault> faults;
     private readonly Journal journal;
-    private readonly Trace? trace;
+    private readonly Trace trace;
     private readonly SimulatedSocket? simulator;
     private readonly SocketParts parts;
     private readonly Socket socket;
     private readonly ReportQueue? reports;
+    private IDisposable? claim;
 
     private Tester(Setup setup, TesterOptions options, IReadOnlyList<Fault> faults, Journal journal, Action<SocketEvent> publish)
     {
         (this.setup, this.faults, this.journal) = (setup, faults, journal);
         var (family, simulation) = (setup.Family, options.Simulation);
-        var clock = simulation?.Clock ?? Clock.Real;
-        trace = options.TracePath is { } path ? new Trace(OpenTrace(path), clock) : null;
+        var clock = simulation?.Clock ?? (setup.Wiring is { IsReplayed: true, IsLive: false } ? ReplayClock() : Clock.Real);
+        trace = TraceFile.Open(options.TracePath, clock);
         simulator = simulation is null ? null : family?.Simulate(setup.File, setup.Wiring, clock, simulation.Seed);
 
         var fixture = family?.CreateFixture(setup.File, simulator?.Wiring ?? setup.Wiring, clock, trace) ?? new NoFixture();
-        parts = new(setup.Station.Name, setup.Socket, IsSimulated(setup, options), fixture, journal, journal, clock, publish);
+        parts = new(setup.Station.Name, setup.Socket, IsSimulated(setup, options), fixture, journal, journal, clock, news =>
+        {
+            if (news is RunStarted { Run: var run })
+            {
+                trace.Begin($"run {run.Id} of {run.Serial}{(run.Simulated ? ", simulated" : "")}");
+            }
+
+            publish(news);
+        });
         socket = new(parts);
         reports = options.WritesReports ? new(options.Data, parts) : null;
     }
@@ -54,6 +62,7 @@ internal sealed class Tester : IAsyncDisposable
         try
         {
             tester = new(setup, options, faults, journal, publish);
+            tester.claim = options.Simulation is null && setup.Family is not null ? SocketClaim.Take(setup.Socket, setup.Wiring) : null;
             await tester.socket.SecureAsync();
             return tester;
         }
@@ -89,34 +98,43 @@ internal sealed class Tester : IAsyncDisposable
         simulator?.Insert(unit, defects);
         var run = await socket.TestAsync(setup.File.Sequence, unit, stop);
         reports?.Add(run);
+        if (run.Verdict != Verdict.Pass && trace.Shortened() is { } transfers)
+        {
+            try
+            {
+                await journal.AddTraceAsync(run.Id, transfers);
+            }
+            catch (StationFaultException fault)
+            {
+                parts.Announce($"The trace of {run.Serial} was not kept. {fault.Message}");
+            }
+        }
+
         return run;
     }
 
-    /// <summary>Waits for the reports that are still being written.</summary>
+    /// <summary>Closes the links, and waits for the reports that are still being written.</summary>
     public async ValueTask DisposeAsync()
     {
-        await (reports?.FinishAsync() ?? Task.CompletedTask);
-        trace?.Dispose();
-        if (trace?.Fault is { } fault)
+        setup.Station.Links.Dispose();
+        claim?.Dispose();
+        trace.Dispose();
+        if (trace.Fault is { } fault)
         {
             parts.Announce($"The trace is incomplete: {fault}");
         }
 
+        await (reports?.FinishAsync() ?? Task.CompletedTask);
         journal.Dispose();
     }
 
-    private static bool IsSimulated(Setup setup, TesterOptions options) => options.Simulation is not null || setup.Station.Simulated;
+    private static bool IsSimulated(Setup setup, TesterOptions options) => options.Simulation is not null || setup.HasSimulatedLinks;
 
-    private static StreamWriter OpenTrace(string path)
+    /// <summary>A clock that costs no waiting, and keeps up with the times in the recording.</summary>
+    private SimulatedClock ReplayClock()
     {
-        try
-        {
-            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-            return new(path, append: true, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false));
-        }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new BadInputException($"The trace cannot be written to {path}: {exception.Message}", exception);
-        }
+        var clock = new SimulatedClock();
+        setup.Station.Links.Reached = recorded => clock.WaitAsync(recorded - trace.Elapsed, CancellationToken.None);
+        return clock;
     }
 }

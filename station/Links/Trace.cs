@@ -3,54 +3,89 @@ using System.Globalization;
 namespace Station.Links;
 
 /// <summary>
-/// Writes every transfer as a line of tab-separated text: seconds since the run began, the link, <c>W</c> or <c>R</c>, the bytes
-/// in hex or a pin's level, and sometimes a remark. A trace that cannot be written stops, and never disturbs a transfer.
+/// Notes every transfer as a line of tab-separated text: seconds since the run began, the link, <c>W</c> or <c>R</c>, the bytes
+/// in hex or a pin's level, and sometimes a remark. A file that cannot be written is given up, and never disturbs a transfer.
 /// </summary>
-internal sealed class Trace(TextWriter writer, TimeProvider time) : IDisposable
+/// <param name="file">Gets every line in full. Without it there is only <see cref="Shortened"/>.</param>
+internal sealed class Trace(TextWriter? file, TimeProvider time) : IDisposable
 {
+    private const int MostLinesKept = 30_000;
+
+    // Counted in characters, of which a byte takes three.
+    private const int LongestKeptWhole = 3 * 64, KeptOfPayload = 3 * 4;
+
     private readonly Lock gate = new();
+    private readonly Queue<string> kept = [];
+    private string heading = "";
+    private long dropped;
     private long start = time.GetTimestamp();
 
-    /// <summary>Why the trace is incomplete, if it is.</summary>
+    /// <summary>Why the file is incomplete, if it is.</summary>
     public string? Fault { get; private set; }
 
-    /// <summary>Starts the seconds again from zero, under a comment.</summary>
+    public TimeSpan Elapsed => time.GetElapsedTime(start);
+
+    /// <summary>Starts a run: the seconds go from zero again, under a comment.</summary>
     public void Begin(string comment)
     {
-        start = time.GetTimestamp();
-        Write($"# {comment.ReplaceLineEndings(" ")}");
+        lock (gate)
+        {
+            (start, heading, dropped) = (time.GetTimestamp(), $"# {comment.ReplaceLineEndings(" ")}\n", 0);
+            kept.Clear();
+            Write(heading);
+        }
     }
 
+    /// <param name="content">It may go on to further columns.</param>
     public void Add(string link, char direction, string content, string? remark = null)
     {
-        var line = string.Create(CultureInfo.InvariantCulture, $"{time.GetElapsedTime(start).TotalSeconds:0.000000}\t{link}\t{direction}\t{content}");
-        Write(remark is null ? line : $"{line}\t{remark.ReplaceLineEndings(" ")}");
+        var head = string.Create(CultureInfo.InvariantCulture, $"{Elapsed.TotalSeconds:0.000000}\t{link}\t{direction}\t");
+        var tail = remark is null ? "\n" : $"\t{remark.ReplaceLineEndings(" ")}\n";
+        var bytesEnd = content.IndexOf('\t', StringComparison.Ordinal) is >= 0 and var tab ? tab : content.Length;
+        var brief = bytesEnd <= LongestKeptWhole
+            ? content
+            : $"{content[..KeptOfPayload]}{TraceLine.Ellipsis} {(bytesEnd + 1) / 3} bytes{content[bytesEnd..]}";
+        lock (gate)
+        {
+            kept.Enqueue(head + brief + tail);
+            dropped += kept.Count > MostLinesKept && kept.TryDequeue(out _) ? 1 : 0;
+            if (file is not null)
+            {
+                Write(head + content + tail);
+            }
+        }
     }
 
-    public void Dispose() => Guard(writer.Dispose);
+    /// <summary>This run's trace with long payloads cut to their first bytes, or null if nothing was transferred.</summary>
+    public string? Shortened()
+    {
+        lock (gate)
+        {
+            return kept.Count == 0 ? null : heading + (dropped == 0 ? "" : $"# The first {dropped} transfers are left out.\n") + string.Concat(kept);
+        }
+    }
+
+    public void Dispose() => Guard(() => file?.Dispose());
 
     // Each line is flushed, since the last ones before a crash are the ones that matter.
     private void Write(string line) => Guard(() =>
     {
         if (Fault is null)
         {
-            writer.Write(line + '\n');
-            writer.Flush();
+            file?.Write(line);
+            file?.Flush();
         }
     });
 
     private void Guard(Action write)
     {
-        lock (gate)
+        try
         {
-            try
-            {
-                write();
-            }
-            catch (Exception exception) when (exception is IOException or ObjectDisposedException)
-            {
-                Fault ??= exception.Message;
-            }
+            write();
+        }
+        catch (Exception exception) when (exception is IOException or ObjectDisposedException)
+        {
+            Fault ??= exception.Message;
         }
     }
 }

@@ -28,7 +28,7 @@ internal sealed class LightEngineBench : ILoad
             .. Enumerable.Range(0, Vignetting.Heads)
                 .Select(head => new ColorimeterHead(() => IlluminanceAt(head), Noise(head, "noise"))),
         ];
-        var colorimeter = new SimulatedColorimeter(clock, Heads);
+        var colorimeter = new SimulatedColorimeter(clock, Heads, () => PortDelay);
         var meter = new SimulatedMultimeter(() => Engine?.RailVolts ?? 0);
 
         var wires = new UnitWires(clock, this);
@@ -68,6 +68,12 @@ internal sealed class LightEngineBench : ILoad
 
     /// <summary>The colorimeter's heads, placed as <see cref="Vignetting"/> says.</summary>
     public IReadOnlyList<ColorimeterHead> Heads { get; }
+
+    /// <summary>
+    /// For instruments served on a pty or TCP: how late a request may arrive. The colorimeter cannot see when it was sent, so it
+    /// takes this off the waits that it demands. With links in the same process it is zero.
+    /// </summary>
+    public TimeSpan PortDelay { get; init; }
 
     /// <summary>How the firmware of fresh units behaves where the sources disagree.</summary>
     public FirmwareVariant Variant { get; set; } = new();

@@ -13,9 +13,11 @@ internal sealed class FlashJob(StepContext step, int retries)
     /// <summary>Time for the parts of a flashing step that are not writes: selecting, reading, restarting.</summary>
     public static readonly TimeSpan Overhead = TimeSpan.FromMinutes(2);
 
-    private static readonly TimeSpan WatchInterval = TimeSpan.FromSeconds(2);
+    // The current is read after this much work, about 2 s of it at 100 kHz. By work and not by time, so that a run replays.
+    private const int WorkBetweenWatches = 96;
 
-    private long? watched = step.Clock.GetTimestamp();
+    // Null once the supply has stopped answering.
+    private int? workUnwatched = 0;
 
     public Dlpc34xxFlash Flash { get; } = step.Use<Dlpc34xx>().Flash;
 
@@ -62,22 +64,22 @@ internal sealed class FlashJob(StepContext step, int retries)
     public FlashProgress Progress(string what) => (stage, done, total) =>
     {
         step.Report($"{stage.Name()} {what}", stage == FlashStage.Erasing ? null : (double)done / total);
-        return WatchSupplyAsync();
+        return WatchSupplyAsync(work: stage switch { FlashStage.Erasing => 12, FlashStage.Writing => 4, _ => 1 });
     };
 
     /// <summary>Over-current ends the write. A supply that stops answering does not: that is no reason to leave half an image.</summary>
-    private async Task WatchSupplyAsync()
+    private async Task WatchSupplyAsync(int work)
     {
-        if (watched is { } last && step.Clock.GetElapsedTime(last) >= WatchInterval)
+        if ((workUnwatched += work) >= WorkBetweenWatches)
         {
             try
             {
                 await step.Use<EnginePower>().ReadAmpsAsync(step.Cancellation);
-                watched = step.Clock.GetTimestamp();
+                workUnwatched = 0;
             }
             catch (Exception fault) when (fault is StationFaultException or LinkException)
             {
-                watched = null;
+                workUnwatched = null;
                 step.Note($"The current was not watched for the rest of the write. {fault.Message}");
             }
         }

@@ -15,6 +15,8 @@ internal sealed class PowerOn(PowerSettings settings, bool boots) : IStep
     private static readonly Quantity BootTime = new("boot_time", "s");
     private static readonly Quantity IdleCurrent = new("idle_current", "A");
 
+    public PowerSettings Settings => settings;
+
     public bool Boots => boots;
 
     public IReadOnlyList<Quantity> Measures => boots ? [SupplyVoltage, StandbyCurrent, BootTime, IdleCurrent] : [SupplyVoltage, StandbyCurrent];
@@ -39,9 +41,13 @@ internal sealed class PowerOn(PowerSettings settings, bool boots) : IStep
         }
     }
 
-    private static PowerSettings Read(Settings with) => new(
-        with.Required("volts").Number(0.1, 60),
-        with.Required("amps").Number(0.001, 60),
-        with.Optional("settle")?.Time() ?? TimeSpan.FromMilliseconds(500),
-        with.Optional("boot_timeout")?.Time() ?? TimeSpan.FromSeconds(3));
+    private static PowerSettings Read(Settings with)
+    {
+        var usual = new PowerSettings(with.Required("volts").Number(0.1, 60), with.Required("amps").Number(0.001, 60));
+        return usual with
+        {
+            Settle = with.Optional("settle")?.Time() ?? usual.Settle,
+            BootTimeout = with.Optional("boot_timeout")?.Time() ?? usual.BootTimeout,
+        };
+    }
 }

@@ -6,10 +6,12 @@ namespace Station.Cli;
 
 internal static class ShowCommand
 {
+    private static readonly Option<bool> Trace = new("--trace") { Description = "Print the traces that were kept of its runs that did not pass." };
+
     public static Command Create()
     {
-        var command = new Command("show", "Show a unit's whole history.") { Common.Serial }.WithFilters();
-        command.SetAction((args, _) => RunAsync(args));
+        var command = new Command("show", "Show a unit's whole history.") { Common.Serial, Trace }.WithFilters();
+        command.SetAction((args, _) => args.GetValue(Trace) ? PrintTracesAsync(args) : RunAsync(args));
         return command;
     }
 
@@ -21,6 +23,21 @@ internal static class ShowCommand
         return await records.RunsOfAsync(typed, filter) is { Count: > 0 } runs ? runs
             : Label.Read(typed).Serial is { } scanned && await records.RunsOfAsync(scanned, filter) is { Count: > 0 } ofLabel ? ofLabel
             : throw new BadInputException($"{folder.Path} holds no run of '{typed}'. Check the serial, its letter case and any filters.");
+    }
+
+    private static async Task<int> PrintTracesAsync(ParseResult args)
+    {
+        using var records = await Records.OpenAsync(args.DataFolder());
+        List<string> traces = [];
+        foreach (var run in await RunsAsync(args))
+        {
+            traces.AddRange(await records.TraceOfAsync(run.Id) is { } trace ? [trace] : []);
+        }
+
+        args.Print(
+            traces is [] ? throw new BadInputException("No trace is kept of this unit: only runs that did not pass have one.") : new { traces },
+            _ => traces.ForEach(Console.Out.Write));
+        return ExitCode.Success;
     }
 
     private static async Task<int> RunAsync(ParseResult args)

@@ -12,6 +12,7 @@ internal sealed class LightEngineFixture(SequenceFile sequence, Wiring wiring, C
     private readonly LightEngine engine = (LightEngine)sequence.Device!;
     private readonly PowerState power = new();
     private UnjudgedFaults faults = new();
+    private Heartbeat? heartbeat;
     private bool colorimeterIsSetUp;
 
     public TimeSpan SwitchOffTimeout => TimeSpan.FromSeconds(60);
@@ -22,6 +23,7 @@ internal sealed class LightEngineFixture(SequenceFile sequence, Wiring wiring, C
         (string Key, bool IsThere)[] needs =
         [
             ("unit", wiring.Unit is not null),
+            ("an I2C bus of 100 kHz or less", wiring.UnitKilohertz <= 100),
             ("supply", wiring.Supply is not null),
             ($"pins: {EnginePower.ProjOn}", wiring.PinNames.Contains(EnginePower.ProjOn)),
             ($"pins: {EnginePower.HostIrq}", wiring.PinNames.Contains(EnginePower.HostIrq)),
@@ -36,8 +38,8 @@ internal sealed class LightEngineFixture(SequenceFile sequence, Wiring wiring, C
 
     public async Task<IReadOnlyDictionary<string, string>> ConnectAsync(RunRecord run, CancellationToken cancellation)
     {
-        trace?.Begin($"run {run.Id} of {run.Serial}{(run.Simulated ? ", simulated" : "")}");
         faults = new();
+        heartbeat ??= Heartbeat.Start(wiring);
 
         // Instruments are tried first, so that a missing one costs seconds and not a whole flash.
         var hold = Hold(cancellation);
@@ -60,7 +62,7 @@ internal sealed class LightEngineFixture(SequenceFile sequence, Wiring wiring, C
     public IFixtureHold Hold(CancellationToken revocation)
     {
         var links = new LinkHold(trace, revocation);
-        var unit = new Dlpc34xx(links.Lend("unit", wiring.Unit!), clock, engine.Profile, faults.Log);
+        var unit = new Dlpc34xx(links.Lend("unit", wiring.Unit!), clock, engine.Profile with { BusKilohertz = wiring.UnitKilohertz }, faults.Log);
         var supply = new ScpiSupply(links.Lend("supply", wiring.Supply!.Link), clock, wiring.Supply.Settings, wiring.Supply.Description);
         var pins = links.Lend("pins", wiring.Pins!);
         var bus = wiring.Flash is { } spi && sequence.Uses.Contains(typeof(FlashBus)) ? new FlashBus(links.Lend("flash", spi), pins, clock) : null;
@@ -76,7 +78,18 @@ internal sealed class LightEngineFixture(SequenceFile sequence, Wiring wiring, C
         ]);
     }
 
-    public Task<string?> SwitchOffAsync(CancellationToken cancellation) => Hold(cancellation).Use<EnginePower>().SwitchOffAsync(cancellation);
+    public async Task<string?> SwitchOffAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            return await Hold(cancellation).Use<EnginePower>().SwitchOffAsync(cancellation);
+        }
+        finally
+        {
+            // If the supply did not obey, the watchdog now cuts the unit off.
+            await (Interlocked.Exchange(ref heartbeat, null)?.DisposeAsync() ?? default);
+        }
+    }
 
     private IEnumerable<object> LightMeters(LinkHold links)
     {

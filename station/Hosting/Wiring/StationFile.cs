@@ -1,22 +1,24 @@
 using Station.Domain;
+using Station.Links;
 using Station.Sequences;
 
 namespace Station.Hosting;
 
 /// <summary>A station's name and sockets. Reading the file opens no link.</summary>
 /// <param name="Path">Null where there is no file, which serves simulated runs and sequences with no device.</param>
-/// <param name="Simulated">Whether simulators or a recording stand behind the links.</param>
-internal sealed record StationFile(string? Path, string Name, bool Simulated, IReadOnlyDictionary<string, Wiring> Sockets)
+/// <param name="Simulated">Whether the file says that simulators stand behind its links.</param>
+/// <param name="Links">The owner of every socket's links. Whoever uses them disposes of it.</param>
+internal sealed record StationFile(string? Path, string Name, bool Simulated, IReadOnlyDictionary<string, Wiring> Sockets, LinkPool Links)
 {
     public const string UsualName = "station.yaml";
 
     private const string UsualSocket = "A";
 
     /// <summary>The named file, or else the usual one beside the sequence or in the current folder.</summary>
-    public static StationFile Find(string? named, string sequence) =>
+    public static StationFile Find(string? named, string? sequence) =>
         (named ?? new[] { System.IO.Path.Combine(System.IO.Path.GetDirectoryName(sequence) ?? "", UsualName), UsualName }.FirstOrDefault(File.Exists)) is { } path
             ? SettingsFile.Read(path, Read)
-            : new(null, Environment.MachineName, false, new Dictionary<string, Wiring> { [UsualSocket] = new() });
+            : new(null, Environment.MachineName, false, new Dictionary<string, Wiring> { [UsualSocket] = new() }, new());
 
     /// <param name="name">May be null where there is only one.</param>
     public string SocketNamed(string? name) => name switch
@@ -32,11 +34,11 @@ internal sealed record StationFile(string? Path, string Name, bool Simulated, IR
     {
         var name = root.Required("station").Text();
         var simulated = root.Optional("simulated")?.Boolean() ?? false;
-        var reader = new WiringReader();
+        var links = new LinkPool();
         OrderedDictionary<string, Wiring> sockets = [];
         foreach (var socket in root.Section("sockets").All())
         {
-            sockets[socket.Key] = reader.Read(socket.Map($"socket {socket.Key}"));
+            sockets[socket.Key] = new WiringReader(socket.Map($"socket {socket.Key}"), links).Read();
         }
 
         if (sockets.Count == 0)
@@ -44,6 +46,6 @@ internal sealed record StationFile(string? Path, string Name, bool Simulated, IR
             sockets[UsualSocket] = new();
         }
 
-        return new(root.File.Path, name, simulated, sockets);
+        return new(root.File.Path, name, simulated, sockets, links);
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using Station.Devices;
 using Station.Links;
 
@@ -7,6 +8,9 @@ namespace Station.Hosting;
 internal sealed record Wiring
 {
     public II2cLink? Unit { get; init; }
+
+    /// <summary>The rate that the unit's bus achieves at worst, from which the time allowed for flashing is worked out.</summary>
+    public double UnitKilohertz { get; init; } = 100;
 
     public IPinLink? Pins { get; init; }
 
@@ -20,6 +24,14 @@ internal sealed record Wiring
     public Instrument<MeterSettings>? Meter { get; init; }
 
     public Instrument<ColorimeterSettings>? Colorimeter { get; init; }
+
+    /// <summary>Where each link leads, by its name in a trace. Empty on the simulator.</summary>
+    public IReadOnlyDictionary<string, LinkUrl> Urls { get; init; } = ReadOnlyDictionary<string, LinkUrl>.Empty;
+
+    public bool IsReplayed => Urls.Values.Any(url => url is ReplayUrl);
+
+    /// <summary>Whether any link leads to something other than a recording.</summary>
+    public bool IsLive => Urls.Values.Any(url => url is not ReplayUrl);
 }
 
 /// <param name="Description">What messages call it, such as "the supply on tcp://127.0.0.1:5025".</param>

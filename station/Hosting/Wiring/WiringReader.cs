@@ -1,15 +1,86 @@
+using Station.Devices;
+using Station.Links;
 using Station.Sequences;
 
 namespace Station.Hosting;
 
-/// <summary>Reads one socket of the station file.</summary>
-internal sealed class WiringReader
+/// <summary>Reads one socket of the station file into links, none of which opens before it is used.</summary>
+internal sealed class WiringReader(Settings socket, LinkPool pool)
 {
-    private readonly Wiring none = new();
+    // The polled mode takes a few USB round trips for each bit. The kernel's rate cannot be seen, and is often lowered for stretching.
+    private const double PolledKilohertz = 0.25, LinuxKilohertz = 25;
 
-    public Wiring Read(Settings socket)
+    private static readonly (string Name, PinMode Mode)[] KnownPins =
+    [
+        (EnginePower.ProjOn, PinMode.Output), (EnginePower.HostIrq, PinMode.Input), (FlashBus.ResetZ, PinMode.OpenDrain),
+        (Heartbeat.Pin, PinMode.Output),
+    ];
+
+    private readonly OrderedDictionary<string, LinkUrl> urls = [];
+
+    public Wiring Read()
     {
-        socket.All();
-        return none;
+        var unit = socket.Optional("unit") is { } named ? Link("unit", named, url => pool.I2c("unit", url)) : null;
+        var flash = socket.Optional("flash") is { } bus ? ReadFlash(bus.Map()) : null;
+        var (pins, pinNames) = socket.Optional("pins") is { } wired ? ReadPins(wired) : (null, []);
+        return new()
+        {
+            Unit = unit,
+            UnitKilohertz = urls.GetValueOrDefault("unit") switch
+            {
+                FtdiI2cUrl { Stretching: ClockStretching.Polled } => PolledKilohertz,
+                FtdiI2cUrl ftdi => ftdi.Kilohertz,
+                _ => LinuxKilohertz,
+            },
+            Flash = flash,
+            Pins = pins,
+            PinNames = pinNames,
+            Supply = ReadInstrument("supply", "supply", SerialSettings.Usual, InstrumentSettings.Supply),
+            Meter = ReadInstrument("meter", "multimeter", SerialSettings.Usual, InstrumentSettings.Meter),
+            Colorimeter = ReadInstrument("colorimeter", "colorimeter", SerialSettings.SevenEven, InstrumentSettings.Colorimeter),
+            Urls = urls,
+        };
     }
+
+    private ISpiLink? ReadFlash(Settings flash)
+    {
+        List<string> selects = [.. flash.Required("selects").List().Select(line => line.Text())];
+        return Link("flash", flash.Required("link"), url => pool.Spi("flash", url, selects));
+    }
+
+    /// <summary>The pins are beside the unit's bus unless they have a link of their own.</summary>
+    private (IPinLink? Link, IReadOnlyCollection<string> Names) ReadPins(Setting setting)
+    {
+        var wired = setting.Map();
+        Dictionary<string, Pin> pins = [];
+        foreach (var (name, mode) in KnownPins)
+        {
+            if (wired.Optional(name)?.Text() is { Length: > 0 } line)
+            {
+                pins[name] = new(line, mode);
+            }
+        }
+
+        IPinLink Open(LinkUrl url) => pool.Pins("pins", urls["pins"] = url, pins);
+        return (
+            wired.Optional("link") is { } own ? Link("pins", own, Open)
+            : urls.GetValueOrDefault("unit") is { } beside ? setting.Check(() => Open(beside))
+            : socket.Optional("unit") is null ? Link("pins", wired.Required("link"), Open)
+            : null,
+            pins.Keys);
+    }
+
+    private Instrument<T>? ReadInstrument<T>(string name, string noun, SerialSettings usual, Func<Settings, T> read)
+    {
+        if (socket.Optional(name)?.Map() is not { } instrument)
+        {
+            return null;
+        }
+
+        var (link, settings) = (Link(name, instrument.Required("link"), url => pool.Stream(name, url, usual)), read(instrument));
+        return link is null ? null : new(link, $"the {noun} on {(urls[name] as SerialUrl)?.Port ?? urls[name].ToString()}", settings);
+    }
+
+    private T? Link<T>(string name, Setting setting, Func<LinkUrl, T> make) where T : class =>
+        setting.As(text => make(urls[name] = LinkUrl.Parse(text, socket.File.Folder)));
 }

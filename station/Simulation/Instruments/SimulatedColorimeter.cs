@@ -4,7 +4,8 @@ using Station.Domain;
 namespace Station.Simulation;
 
 /// <summary>A Konica Minolta CL-200A with heads numbered from 0. What it cannot take, or cannot take yet, it meets with silence.</summary>
-internal sealed class SimulatedColorimeter(Clock clock, IReadOnlyList<ColorimeterHead> heads) : ISimulatedInstrument
+/// <param name="portDelay">How long a request may have been held up on its way here, which is no fault of the driver's.</param>
+internal sealed class SimulatedColorimeter(Clock clock, IReadOnlyList<ColorimeterHead> heads, Func<TimeSpan> portDelay) : ISimulatedInstrument
 {
     private const char Stx = '\x02';
     private const char Etx = '\x03';
@@ -30,8 +31,7 @@ internal sealed class SimulatedColorimeter(Clock clock, IReadOnlyList<Colorimete
         return string.Create(CultureInfo.InvariantCulture, $"{Stx}{body}{Etx}{check:X2}\r\n");
     }
 
-    /// <summary>In real time a request may be held up on its way here, and a driver that waited in full would seem not to have.</summary>
-    private TimeSpan Wait(int milliseconds) => TimeSpan.FromMilliseconds(clock is SimulatedClock ? milliseconds : milliseconds / 10);
+    private TimeSpan Wait(int milliseconds) => TimeSpan.FromMilliseconds(milliseconds) - portDelay();
 
     private string? Answer(string body)
     {
