@@ -1,4 +1,3 @@
-using Station.Devices;
 using Station.Links;
 using Station.Sequences;
 

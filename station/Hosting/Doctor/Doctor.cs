@@ -1,0 +1,109 @@
+using Station.Devices;
+using Station.Domain;
+using Station.Links;
+using Station.Sequences;
+
+namespace Station.Hosting;
+
+/// <summary>Tries each link and instrument of a socket, having first made sure that any unit in it is off.</summary>
+internal sealed class Doctor(Wiring wiring, Clock clock, Findings findings, CancellationToken cancellation)
+{
+    private static readonly TimeSpan ParkingTime = TimeSpan.FromMilliseconds(500);
+
+    /// <returns>The names of the links that failed.</returns>
+    public async Task<IReadOnlyList<string>> ExamineAsync()
+    {
+        (string Name, object? Link, Func<Task<string>> Check)[] checks =
+        [
+            ("pins", wiring.Pins, PinsAsync),
+            ("supply", wiring.Supply, SupplyAsync),
+            ("unit", wiring.Unit, BusAsync),
+            ("flash", wiring.Flash, FlashAsync),
+            ("meter", wiring.Meter, MeterAsync),
+            ("colorimeter", wiring.Colorimeter, ColorimeterAsync),
+        ];
+        List<string> failed = [];
+        foreach (var (name, _, check) in checks.Where(each => each.Link is not null))
+        {
+            failed.AddRange(await findings.TryAsync(name, check) ? [] : [name]);
+        }
+
+        return failed;
+    }
+
+    // Switching off is not cancelled: it is what an interrupted doctor must leave done.
+    private async Task<string> PinsAsync()
+    {
+        List<string> seen = [];
+        if (wiring.PinNames.Contains(EnginePower.ProjOn))
+        {
+            await wiring.Pins!.SetAsync(EnginePower.ProjOn, false, CancellationToken.None);
+            await clock.WaitAsync(ParkingTime, CancellationToken.None);
+        }
+
+        foreach (var pin in wiring.PinNames)
+        {
+            seen.Add($"{pin} is {(await wiring.Pins!.IsHighAsync(pin, CancellationToken.None) ? "high" : "low")}");
+        }
+
+        return $"{string.Join(", ", seen)}.";
+    }
+
+    private async Task<string> SupplyAsync()
+    {
+        var (link, description, settings) = wiring.Supply!;
+        var supply = new ScpiSupply(link, clock, settings, description);
+        await supply.SwitchOffAsync(CancellationToken.None);
+        var (identity, volts) = (await supply.IdentifyAsync(cancellation), await supply.MeasureVoltsAsync(cancellation));
+        await supply.MeasureAmpsAsync(cancellation);
+        return $"{identity}. Its output is off, and reads {(Value)volts} V.";
+    }
+
+    private async Task<string> BusAsync()
+    {
+        foreach (var address in UnitSurvey.Addresses)
+        {
+            try
+            {
+                await wiring.Unit!.WriteAsync(address, StatusCommands.ShortStatus.Read!.Encode(), cancellation);
+                await wiring.Unit.ReadAsync(address, 1, cancellation);
+                throw new StationFaultException(
+                    $"A controller answers at {address:X2}h although the unit should be off. Check the PROJ_ON wire and the supply's channel.");
+            }
+            catch (NoAcknowledgeException)
+            {
+                // As it should be.
+            }
+        }
+
+        return "The I2C bus clocks, and nothing answers while the unit is off.";
+    }
+
+    /// <summary>No transfer is made, since that would drive the pins of an unpowered chip.</summary>
+    private async Task<string> FlashAsync()
+    {
+        await wiring.Flash!.ReleaseAsync(cancellation);
+        return $"The SPI adapter answers, with {wiring.Flash.Chips} chip select(s), and its pins float.";
+    }
+
+    private async Task<string> MeterAsync()
+    {
+        var (link, description, settings) = wiring.Meter!;
+        var meter = new ScpiMultimeter(link, clock, settings, description);
+        return $"{await meter.IdentifyAsync(cancellation)}. It reads {(Value)await meter.MeasureAsync(MeterFunction.Volts, null, cancellation)} V.";
+    }
+
+    private async Task<string> ColorimeterAsync()
+    {
+        var (link, description, settings) = wiring.Colorimeter!;
+        List<string> seen = [];
+        foreach (var head in settings.ZoneHeads.Prepend(settings.Meter.Head).Distinct())
+        {
+            var meter = new Cl200a(link, clock, settings.Meter with { Head = head }, $"head {head} of {description}");
+            await (seen is [] ? meter.SetUpAsync(cancellation) : meter.SetUpHeadAsync(cancellation));
+            seen.Add($"head {head} reads {(Value)(await meter.MeasureAsync(cancellation)).Lux} lx");
+        }
+
+        return $"With the unit off, {string.Join(", ", seen)}.";
+    }
+}
