@@ -8,7 +8,7 @@ internal sealed record Library(ImmutableSortedDictionary<string, StepType> Steps
     public static Library Standard { get; } = new Library(
             ImmutableSortedDictionary.Create<string, StepType>(StringComparer.Ordinal),
             ImmutableSortedDictionary.Create<string, DeviceType>(StringComparer.Ordinal))
-        .With(Compute.Type, Wait.Type, Ask.Type, Command.Type)
+        .With(Compute.Type, Wait.Type, Ask.Type, RunProgram.Type)
         .With(PowerOn.Type, PowerOff.Type, ReadIdentity.Type, ReadStatus.Type, ReadTemperature.Type, DmdTraining.Type)
         .With(FlashFirmware.Type, FlashSplash.Type, CalibrateWhite.Type, StoreCalibration.Type)
         .With(ReadMeter.Type, MeasureUniformity.Type)

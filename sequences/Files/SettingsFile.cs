@@ -89,6 +89,8 @@ internal sealed class SettingsFile
         return file;
     }
 
+    public bool IsTabbed(int line) => lines.Value.ElementAtOrDefault(line - 1)?.TakeWhile(char.IsWhiteSpace).Contains('\t') == true;
+
     /// <summary>Has these settings checked for unknown keys once everything is read.</summary>
     public void Track(Settings settings) => opened.Add(settings);
 
@@ -100,7 +102,7 @@ internal sealed class SettingsFile
     private string Hint(int line)
     {
         var text = (lines.Value.ElementAtOrDefault(line - 1) ?? "").Split('#')[0];
-        return text.TakeWhile(char.IsWhiteSpace).Contains('\t') ? " The line is indented with a tab: use spaces."
+        return IsTabbed(line) ? " The line is indented with a tab: use spaces."
             : text.FirstOrDefault(FullWidthPunctuation.Contains) is var wide and not '\0'
                 ? $" The line has the full-width or curly character '{wide}': retype it with the input method off."
             : "";

@@ -36,10 +36,10 @@ internal sealed class YamlReader(SettingsFile file)
         }
         catch (Exception exception) when (exception is YamlException or InvalidOperationException)
         {
-            // The scanner reports an unclosed bracket as an invalid operation, with no position.
-            var line = (exception as YamlException)?.End.Line ?? parser.Current?.Start.Line ?? 1;
+            // The scanner reports an unclosed bracket as an invalid operation, with no position, and a tab at the value before it.
+            var line = (int)((exception as YamlException)?.Start.Line ?? parser.Current?.Start.Line ?? 1);
             var cause = exception is YamlException ? exception.Message : "A bracket or quote near here is not closed.";
-            throw file.Fatal((int)line, $"this is not valid YAML. {cause}");
+            throw file.Fatal(file.IsTabbed(line + 1) ? line + 1 : line, $"this is not valid YAML. {cause}");
         }
     }
 

@@ -56,6 +56,14 @@ internal sealed class EnginePower(ScpiSupply supply, IPinLink pins, Dlpc34xx uni
     /// <summary>Raises PROJ_ON, and returns how long the controller took to start.</summary>
     public async Task<TimeSpan> BootAsync(CancellationToken cancellation)
     {
+        var took = await WakeAsync(cancellation);
+        var status = await unit.ReadShortStatusAsync(cancellation);
+        return status.IsRunning ? took : throw new UnitFailureException($"The unit's application did not start: {status}. Flash it over SPI.");
+    }
+
+    /// <summary>The same by the pins alone, with no I2C.</summary>
+    public async Task<TimeSpan> WakeAsync(CancellationToken cancellation)
+    {
         // An unpowered unit may leave HOST_IRQ low too, so it must be seen high first.
         var wasHigh = await pins.IsHighAsync(HostIrq, cancellation);
         state.IsParked = false;
@@ -74,9 +82,7 @@ internal sealed class EnginePower(ScpiSupply supply, IPinLink pins, Dlpc34xx uni
             await clock.WaitAsync(PollInterval, cancellation);
         }
 
-        var took = clock.GetElapsedTime(start);
-        var status = await unit.ReadShortStatusAsync(cancellation);
-        return status.IsRunning ? took : throw new UnitFailureException($"The unit's application did not start: {status}. Flash it over SPI.");
+        return clock.GetElapsedTime(start);
     }
 
     /// <summary>Powers the flash chips with the controllers in reset. The mirrors park first, as a reset gives them no chance to.</summary>

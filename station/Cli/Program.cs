@@ -19,6 +19,7 @@ var root = new RootCommand("End-of-line test station for projector light engines
     ShowCommand.Create(),
     YieldCommand.Create(),
     ReportCommand.Create(),
+    DoctorCommand.Create(),
     DeviceCommand.Create(),
     DecodeCommand.Create(),
     SimulateCommand.Create(),

@@ -79,6 +79,9 @@ internal sealed class StationProcess : IDisposable
         Assert.Fail($"The process ended without showing '{text}':\n{errors}");
     }
 
+    /// <summary>All that standard error has shown up to the last text that was waited for.</summary>
+    public string Shown => errors.ToString();
+
     /// <param name="signal">Such as TERM.</param>
     public async Task SignalAsync(string signal)
     {

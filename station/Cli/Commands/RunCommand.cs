@@ -12,10 +12,8 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
     private static readonly Option<string> Scan = new("--scan") { Description = "The unit's label. Without it, scans are read from standard input.", HelpName = "TEXT" };
     private static readonly Option<string> Lot = new("--lot") { Description = "The lot of labels that carry none." };
     private static readonly Option<string> Operator = new("--operator") { Description = "Who is testing.", HelpName = "ID" };
-    private static readonly Option<string> Socket = new("--socket") { Description = "Which socket of the station file, where it has several." };
     private static readonly Option<string> Trace = new("--trace") { Description = "Add every transfer to this file.", HelpName = "FILE" };
     private static readonly Option<bool> NoPdf = new("--no-pdf") { Description = "Write no unit reports." };
-    private static readonly Option<bool> Simulate = new("--simulate") { Description = "Run on the simulator." };
     private static readonly Option<string[]> Fault = new("--fault") { Description = "Give the simulated unit or fixture this defect. May be repeated.", HelpName = "NAME" };
     private static readonly Option<bool> RealTime = new("--real-time") { Description = "Let simulated waits take their real time." };
 
@@ -23,7 +21,7 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
     {
         var command = new Command("run", "Test units.")
         {
-            Common.Sequence, Scan, Lot, Operator, Common.Config, Socket, Trace, NoPdf, Simulate, Fault, Common.Seed, RealTime,
+            Common.Sequence, Scan, Lot, Operator, Common.Config, Common.Socket, Trace, NoPdf, Common.Simulate, Fault, Common.Seed, RealTime,
         };
         command.SetAction((args, _) => RunAsync(args));
         return command;
@@ -31,15 +29,15 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
 
     private static async Task<int> RunAsync(ParseResult args)
     {
-        if (!args.GetValue(Simulate) && new Option[] { Fault, Common.Seed, RealTime }.FirstOrDefault(option => args.GetResult(option) is { Implicit: false }) is { } stray)
+        if (!args.GetValue(Common.Simulate) && new Option[] { Fault, Common.Seed, RealTime }.FirstOrDefault(option => args.GetResult(option) is { Implicit: false }) is { } stray)
         {
             throw new BadInputException($"{stray.Name} is for the simulator. Add --simulate, or leave it out.");
         }
 
-        var setup = Setup.Load(args.GetRequiredValue(Common.Sequence), args.GetValue(Common.Config), args.GetValue(Socket));
+        var setup = Setup.Load(args.GetRequiredValue(Common.Sequence), args.GetValue(Common.Config), args.GetValue(Common.Socket));
         var options = new TesterOptions(args.DataFolder())
         {
-            Simulation = args.GetValue(Simulate)
+            Simulation = args.GetValue(Common.Simulate)
                 ? new(args.GetValue(Common.Seed), args.GetValue(RealTime) ? Clock.Real : new SimulatedClock()) { Faults = args.GetValue(Fault) ?? [] }
                 : null,
             TracePath = args.GetValue(Trace),

@@ -41,10 +41,12 @@ internal sealed class UnitSurvey(Wiring wiring, Clock clock, Findings findings, 
         }
         finally
         {
-            await findings.TryAsync("switching off", async () =>
-                await power.SwitchOffAsync(CancellationToken.None) is { } mishap ? throw new StationFaultException(mishap) : "The unit is off.");
+            await findings.TryAsync("switching off", () => SwitchOffAsync(power));
         }
     }
+
+    private static async Task<string> SwitchOffAsync(EnginePower power) =>
+        await power.SwitchOffAsync(CancellationToken.None) is { } mishap ? throw new StationFaultException(mishap) : "The unit is off.";
 
     private async Task<string> StartAsync(EnginePower power, PowerSettings volts)
     {

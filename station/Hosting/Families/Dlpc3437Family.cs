@@ -32,6 +32,18 @@ internal sealed class Dlpc3437Family : Family
             bench.Colorimeter, "the simulated colorimeter", new(new Cl200aSettings(), pictureArea, "simulated") { ZoneHeads = Vignetting.ZoneHeads }),
     };
 
+    /// <summary>The station with a simulated bench and a good unit in each socket.</summary>
+    public static StationFile Rehearsal(StationFile station, Clock clock) => station with
+    {
+        Simulated = true,
+        Sockets = station.Sockets.ToDictionary(socket => socket.Key, socket =>
+        {
+            var bench = new LightEngineBench(clock, UsualPictureArea, seed: 0);
+            bench.Insert(socket.Key, lot: null, []);
+            return WiringOf(bench, UsualPictureArea);
+        }),
+    };
+
     public override IEnumerable<Fault> DefectsFor(SequenceFile sequence) => Faults.Where(fault => fault.Scope switch
     {
         FaultScope.EverySequence => true,

@@ -17,29 +17,32 @@ internal sealed class LightEngineFixture(SequenceFile sequence, Wiring wiring, C
 
     public TimeSpan SwitchOffTimeout => TimeSpan.FromSeconds(60);
 
+    /// <summary>What the socket lacks to power a unit and talk to it.</summary>
+    public static IEnumerable<string> MissingToPower(Wiring wiring) => Lacking(
+        ("unit", wiring.Unit is not null),
+        ("an I2C bus of 100 kHz or less", wiring.UnitKilohertz <= 100),
+        ("supply", wiring.Supply is not null),
+        ($"pins: {EnginePower.ProjOn}", wiring.PinNames.Contains(EnginePower.ProjOn)),
+        ($"pins: {EnginePower.HostIrq}", wiring.PinNames.Contains(EnginePower.HostIrq)));
+
     public static IEnumerable<string> Missing(SequenceFile sequence, Wiring wiring)
     {
         var points = sequence.Sequence.Steps.Max(planned => (planned.Step as MeasureUniformity)?.Points) ?? 0;
-        (string Key, bool IsThere)[] needs =
-        [
-            ("unit", wiring.Unit is not null),
-            ("an I2C bus of 100 kHz or less", wiring.UnitKilohertz <= 100),
-            ("supply", wiring.Supply is not null),
-            ($"pins: {EnginePower.ProjOn}", wiring.PinNames.Contains(EnginePower.ProjOn)),
-            ($"pins: {EnginePower.HostIrq}", wiring.PinNames.Contains(EnginePower.HostIrq)),
+        return MissingToPower(wiring).Concat(Lacking(
             ("colorimeter", wiring.Colorimeter is not null || !sequence.Uses.Contains(typeof(LightMeter))),
-            ($"colorimeter heads on {points} points", (wiring.Colorimeter?.Settings.ZoneHeads.Count ?? 0) >= points),
+            ($"colorimeter: zone_heads for {points} points", (wiring.Colorimeter?.Settings.ZoneHeads.Count ?? 0) >= points),
             ("meter", wiring.Meter is not null || !sequence.Uses.Contains(typeof(ScpiMultimeter))),
             ("flash", wiring.Flash is not null || !sequence.Uses.Contains(typeof(FlashBus))),
-            ($"pins: {FlashBus.ResetZ}", wiring.PinNames.Contains(FlashBus.ResetZ) || !sequence.Uses.Contains(typeof(FlashBus))),
-        ];
-        return needs.Where(need => !need.IsThere).Select(need => need.Key);
+            ($"pins: {FlashBus.ResetZ}", wiring.PinNames.Contains(FlashBus.ResetZ) || !sequence.Uses.Contains(typeof(FlashBus)))));
     }
 
     public async Task<IReadOnlyDictionary<string, string>> ConnectAsync(RunRecord run, CancellationToken cancellation)
     {
         faults = new();
         heartbeat ??= Heartbeat.Start(wiring);
+
+        // An adapter that was never opened may drive the bus that the unit boots from, whatever the sequence does.
+        await (wiring.Flash?.ReleaseAsync(cancellation) ?? Task.CompletedTask);
 
         // Instruments are tried first, so that a missing one costs seconds and not a whole flash.
         var hold = Hold(cancellation);
@@ -90,6 +93,9 @@ internal sealed class LightEngineFixture(SequenceFile sequence, Wiring wiring, C
             await (Interlocked.Exchange(ref heartbeat, null)?.DisposeAsync() ?? default);
         }
     }
+
+    private static IEnumerable<string> Lacking(params (string Key, bool IsThere)[] needs) =>
+        needs.Where(need => !need.IsThere).Select(need => need.Key);
 
     private IEnumerable<object> LightMeters(LinkHold links)
     {

@@ -1,4 +1,3 @@
-using System.Text;
 using Station.Devices;
 using Station.Domain;
 using Station.Links;
@@ -95,16 +94,8 @@ internal sealed class ToolSession : IDisposable
     {
         if (request.TracePath is { } path && trace is null)
         {
-            try
-            {
-                Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-                trace = new(new StreamWriter(path, append: true, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false)), Clock);
-                trace.Begin(string.Join(' ', [request.Command, .. request.Values]) + (Url is null or ReplayUrl ? ", simulated" : ""));
-            }
-            catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
-            {
-                throw new BadInputException($"The trace cannot be written to {path}: {exception.Message}", exception);
-            }
+            trace = TraceFile.Open(path, Clock);
+            trace.Begin(string.Join(' ', [request.Command, .. request.Values]) + (Url is null or ReplayUrl ? ", simulated" : ""));
         }
 
         return new(trace, Cancellation);

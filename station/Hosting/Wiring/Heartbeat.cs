@@ -29,13 +29,17 @@ internal sealed class Heartbeat : IAsyncDisposable
 
     private async Task BeatAsync(IPinLink pins)
     {
-        var high = true;
-        do
+        for (var high = true; ; high = !high)
         {
-            // A fault of the adapter meets the run too, which reports it. Meanwhile the watchdog does its job.
-            await pins.SetAsync(Pin, high, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            high = !high;
+            await SetAsync(high);
+            if (!await timer.WaitForNextTickAsync())
+            {
+                await SetAsync(false);
+                return;
+            }
         }
-        while (await timer.WaitForNextTickAsync());
+
+        // A fault of the adapter meets the run too, which reports it. Meanwhile the watchdog does its job.
+        async Task SetAsync(bool high) => await pins.SetAsync(Pin, high, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 }

@@ -7,7 +7,7 @@ namespace Station.Tests.Hosting;
 
 public class InstrumentServerTests
 {
-    private readonly LightEngineBench bench = new(Clock.Real, pictureArea: 0.5, seed: 1);
+    private readonly LightEngineBench bench = new(Clock.Real, pictureArea: 0.5, seed: 1) { PortDelay = InstrumentServer.PortDelay };
 
     [UnixTheory]
     [InlineData("tcp")]

@@ -38,7 +38,7 @@ internal sealed class Cl200aTool : Tool
     private static InstrumentLink SteadyWhite(Clock clock)
     {
         var heads = Enumerable.Range(0, SimulatedHeads).Select(head => new ColorimeterHead(() => D65, new Chance(head, "noise")));
-        var meter = new SimulatedColorimeter(clock, [.. heads]);
+        var meter = new SimulatedColorimeter(clock, [.. heads], () => InstrumentServer.PortDelay);
         return new(clock, SerialSettings.SevenEven.Baud, bytes => meter.Receive(bytes.Span));
     }
 

@@ -91,7 +91,7 @@ internal sealed class Dlpc3437Tool : Tool
         bench.Insert(Family.Named(LightEngine.Dlpc3437.Name).SampleSerial(1), lot: null, faults: []);
         var supply = new ScpiSupply(bench.Supply, clock, new(), "the simulated supply");
         var power = new EnginePower(supply, bench.Pins, new(bench.Unit, clock, Usual, new()), clock, new());
-        await power.ApplySupplyAsync(new(Volts: 19, Amps: 3, TimeSpan.FromSeconds(1), TimeSpan.FromSeconds(10)), session.Cancellation);
+        await power.ApplySupplyAsync(new(Volts: 19, Amps: 3), session.Cancellation);
         await power.BootAsync(session.Cancellation);
         return bench.Unit;
     }

@@ -9,6 +9,9 @@ namespace Station.Hosting;
 /// </summary>
 internal sealed class InstrumentServer : IAsyncDisposable
 {
+    /// <summary>How late a busy machine may pass a request on. A served instrument cannot hold that against the driver.</summary>
+    public static readonly TimeSpan PortDelay = TimeSpan.FromMilliseconds(150);
+
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(2);
 
     private readonly IClientSide clients;

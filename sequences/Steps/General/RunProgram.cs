@@ -5,9 +5,9 @@ using Station.Executive;
 namespace Station.Sequences;
 
 /// <summary>Runs a program and records the JSON object that it prints: <c>{"ripple": 0.012}</c>.</summary>
-internal sealed class Command(Settings with) : IStep
+internal sealed class RunProgram(Settings with) : IStep
 {
-    public static readonly StepType Type = new("command", source => new Command(source.With));
+    public static readonly StepType Type = new("command", source => new RunProgram(source.With));
 
     private readonly ExternalProgram? program = with.Required("program").As(name => new ExternalProgram(name, with.File.Folder));
     private readonly string[] arguments = [.. with.Optional("args")?.List().Select(argument => argument.Text(mayBeBlank: true)) ?? []];
