@@ -2,21 +2,25 @@ using System.Collections.Immutable;
 
 namespace Station.Sequences;
 
-/// <summary>The steps and devices that sequence files can name.</summary>
-internal sealed record Library(ImmutableSortedDictionary<string, StepType> Steps, ImmutableSortedDictionary<string, DeviceType> Devices)
+/// <summary>The steps and devices that sequence files can name. Steps may share a name where they use different capabilities.</summary>
+internal sealed record Library(ImmutableList<StepType> Steps, ImmutableSortedDictionary<string, DeviceType> Devices)
 {
-    public static Library Standard { get; } = new Library(
-            ImmutableSortedDictionary.Create<string, StepType>(StringComparer.Ordinal),
-            ImmutableSortedDictionary.Create<string, DeviceType>(StringComparer.Ordinal))
+    public static Library Standard { get; } = new Library([], ImmutableSortedDictionary.Create<string, DeviceType>(StringComparer.Ordinal))
         .With(Compute.Type, Wait.Type, Ask.Type, RunProgram.Type)
-        .With(PowerOn.Type, PowerOff.Type, ReadIdentity.Type, ReadStatus.Type, ReadTemperature.Type, DmdTraining.Type)
-        .With(FlashFirmware.Type, FlashSplash.Type, CalibrateWhite.Type, StoreCalibration.Type)
-        .With(ReadMeter.Type, MeasureUniformity.Type)
-        .With(SendCommand.Type)
-        .With(LightEngine.Dlpc3437);
+        .With(ReadTemperature.Type, ReadMeter.Type, ShowPattern.Type)
+        .With([.. MeasureWhite.Types, .. MeasureUniformity.Types])
 
-    public Library With(params StepType[] steps) =>
-        this with { Steps = Steps.AddRange(steps.Select(step => KeyValuePair.Create(step.Do, step))) };
+        .With(LightEngine.Dlpc3437)
+        .With(PowerOn.Type, PowerOff.Type, ReadIdentity.Type, ReadStatus.Type, DmdTraining.Type, SendCommand.Type)
+        .With(FlashFirmware.Type, FlashSplash.Type, CalibrateWhite.Type, StoreCalibration.Type);
+
+    public IEnumerable<string> StepNames => Steps.Select(step => step.Do);
+
+    /// <summary>The first step of that name for which the device offers all that it uses.</summary>
+    public StepType? StepFor(string name, IDevice? device) =>
+        Steps.Find(step => step.Do == name && step.Uses.All(capability => device?.Offers(capability) == true));
+
+    public Library With(params StepType[] steps) => this with { Steps = Steps.AddRange(steps) };
 
     public Library With(DeviceType device) => this with { Devices = Devices.Add(device.Name, device) };
 }

@@ -16,12 +16,10 @@ internal sealed class WhiteBench(StepContext step, Settling settling)
     /// <summary>The LEDs' temperature when they last settled, in °C. Null for a unit with no thermistor.</summary>
     public double? Temperature { get; private set; }
 
-    /// <summary>The lux that reach the colorimeter with the LEDs off.</summary>
-    public async Task<double> ReadDarkAsync()
+    public Task DarkenAsync()
     {
         step.Report("reading the dark");
-        await unit.EnableLedsAsync(red: false, green: false, blue: false, cancellation);
-        return await meter.ReadLuxAsync(cancellation);
+        return unit.EnableLedsAsync(red: false, green: false, blue: false, cancellation);
     }
 
     /// <summary>The product's ceiling, or the firmware's own where that is lower, since the unit would not go past it.</summary>
@@ -75,9 +73,8 @@ internal sealed class WhiteBench(StepContext step, Settling settling)
     {
         step.Report($"reading {colour.Name()}");
         await unit.SetCurtainAsync(colour, cancellation);
-        return await meter.ReadAsync(cancellation) ?? throw new UnitFailureException(
-            $"The {colour.Name()} {(colour == ScreenColour.White ? "picture" : "LED")} gives too little light to measure. "
-            + "If every unit fails so, check that the colorimeter is uncapped and near enough.");
+        return await meter.ReadAsync(cancellation)
+            ?? throw LightMeter.TooDark($"The {colour.Name()} {(colour == ScreenColour.White ? "picture" : "LED")}");
     }
 
     private async Task ReadTemperatureAsync() => Temperature = settling.ByTemperature ? await unit.ReadTemperatureAsync(cancellation) : null;

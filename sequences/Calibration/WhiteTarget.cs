@@ -11,6 +11,8 @@ internal sealed record Settling(TimeSpan Interval, double Drift, bool ByTemperat
     public const int MostIntervals = 60;
 
     public TimeSpan Longest => MostIntervals * Interval;
+
+    public static Settling Usual(bool hasThermistor) => new(TimeSpan.FromSeconds(hasThermistor ? 1 : 5), Drift: 0.2, hasThermistor);
 }
 
 /// <summary>One white point at one brightness, with how near is near enough.</summary>
@@ -20,11 +22,13 @@ internal sealed record WhiteTarget(Chromaticity Colour, double Lumens, double To
 {
     public Tristimulus Light => Colour.At(Lumens);
 
-    public Quantity ColourError => new("white_error", "Δu′v′") { Limit = new() { Max = Tolerance } };
+    public Quantity ColourError => ErrorWithin(Tolerance);
 
     public Quantity LumensError => new("lumens_error", "%") { Limit = new() { Min = -LumensTolerance, Max = LumensTolerance } };
 
-    public static WhiteTarget Read(Settings with, bool hasThermistor)
+    public static Quantity ErrorWithin(double tolerance) => new("white_error", "Δu′v′") { Limit = new() { Max = tolerance } };
+
+    public static Chromaticity ReadColour(Settings with)
     {
         var colour = new Chromaticity(with.Required("x").Number(0.01, 0.8), with.Required("y").Number(0.01, 0.9));
         if (colour.X + colour.Y >= 1)
@@ -32,13 +36,22 @@ internal sealed record WhiteTarget(Chromaticity Colour, double Lumens, double To
             with.Refuse("'x' and 'y' add up to 1 or more, which is no colour. They are CIE 1931, as in 0.3127 and 0.3290.");
         }
 
-        var interval = with.Optional("settle")?.Time(TimeSpan.Zero, TimeSpan.FromMinutes(10)) ?? TimeSpan.FromSeconds(hasThermistor ? 1 : 5);
+        return colour;
+    }
+
+    public static WhiteTarget Read(Settings with, bool hasThermistor)
+    {
+        var usual = Settling.Usual(hasThermistor);
         return new(
-            colour,
+            ReadColour(with),
             with.Required("lumens").Number(0.1, 100_000),
             with.Optional("tolerance")?.Number(0.0001, 0.05) ?? 0.002,
             with.Optional("lumens_tolerance")?.Number(0.1, 50) ?? 2,
-            new(interval, with.Optional("settle_drift")?.Number(0, 10) ?? 0.2, hasThermistor));
+            usual with
+            {
+                Interval = with.Optional("settle")?.Time(TimeSpan.Zero, TimeSpan.FromMinutes(10)) ?? usual.Interval,
+                Drift = with.Optional("settle_drift")?.Number(0, 10) ?? usual.Drift,
+            });
     }
 
     /// <summary>How far a reading is from the target, where 1 is the edge of the tolerance.</summary>

@@ -6,6 +6,9 @@ internal interface IDevice
     /// <summary>The family's name in sequence files.</summary>
     string Name { get; }
 
+    /// <summary>The names that <c>pattern.show</c> takes.</summary>
+    IReadOnlyCollection<string> Patterns => [];
+
     /// <summary>Whether a socket for this device gives steps a <paramref name="capability"/>.</summary>
     bool Offers(Type capability);
 }

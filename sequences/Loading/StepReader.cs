@@ -22,19 +22,18 @@ internal static class StepReader
 
     public static void Add(Settings entry, Phase phase, SequenceDraft draft, Library library)
     {
-        if (entry.Required("do").Choice(library.Steps.Keys, "step") is not { } action)
+        if (entry.Required("do").Choice(library.StepNames, "step") is not { } action)
         {
             // Its other keys mean nothing without a step.
             entry.All();
             return;
         }
 
-        var type = library.Steps[action];
-        if (!type.Uses.All(capability => draft.Device?.Offers(capability) == true))
+        if (library.StepFor(action, draft.Device) is not { } type)
         {
             entry.Refuse(draft.Device is { } device
-                ? $"a {device.Name} cannot do '{action}'."
-                : $"'{action}' needs hardware. Name it at the top of the file, as in 'device: {library.Devices.Keys.FirstOrDefault()}'.");
+                ? $"this {device.Name} cannot do '{action}'."
+                : $"'{action}' needs hardware. Name it at the top of the file, as in 'device: {LightEngine.Dlpc3437.Name}'.");
             entry.All();
             return;
         }

@@ -38,12 +38,13 @@ internal static class Example
 
     private static SortedDictionary<string, byte[]> Files(Family family)
     {
-        var (assembly, prefix) = (typeof(Library).Assembly, $"{family.Name}/");
+        // A resource is named by its folder and file, with the separator of the system that built it.
+        var assembly = typeof(Library).Assembly;
         var files = new SortedDictionary<string, byte[]>(StringComparer.Ordinal);
-        foreach (var resource in assembly.GetManifestResourceNames().Where(name => name.StartsWith(prefix, StringComparison.Ordinal)))
+        foreach (var resource in assembly.GetManifestResourceNames().Where(name => name.Split('/', '\\')[0] == family.Name))
         {
             using var reader = new BinaryReader(assembly.GetManifestResourceStream(resource)!);
-            files[resource[prefix.Length..]] = reader.ReadBytes((int)reader.BaseStream.Length);
+            files[resource[(family.Name.Length + 1)..]] = reader.ReadBytes((int)reader.BaseStream.Length);
         }
 
         var sequence = new StringBuilder(Encoding.UTF8.GetString(files[SequenceName]));

@@ -84,7 +84,7 @@ internal sealed class SocketRig : IFixture, IPinLink, IDisposable
     public void RefuseInsertsInto(string table) =>
         Sql($"CREATE TRIGGER refuse BEFORE INSERT ON {table} BEGIN SELECT RAISE(ABORT, 'disk is full'); END");
 
-    public Task<IReadOnlyDictionary<string, string>> ConnectAsync(RunRecord run, CancellationToken cancellation) =>
+    public Task<IReadOnlyDictionary<string, string>> ConnectAsync(Action<string> trip, CancellationToken cancellation) =>
         Task.FromResult<IReadOnlyDictionary<string, string>>(
             ConnectFault is null ? new Dictionary<string, string> { ["supply"] = "Acme,1" } : throw ConnectFault);
 

@@ -53,7 +53,7 @@ public sealed class RealLinkTests
             .Replace("      idle_current: { min: 0.1, max: 0.9 }\n", "")
             .Replace("  - do: identity.read\n\n  - do: status.read\n", "")
             .Replace("      image: engine.img", "      via: spi\n      image: engine.img")
-            .Replace("  - do: splash.flash", "  - do: status.read\n  - { name: rail, do: meter.read, limits: { rail: { min: 3.2 } } }\n  - do: splash.flash");
+            .Replace("  - do: splash.flash", "  - do: status.read\n  - { name: rail, do: meter.read, with: { function: volts }, limits: { rail: { min: 3.2 } } }\n  - do: splash.flash");
 
         (await fixture.RunAsync(RunOne)).Expect(0);
         fixture.AssertTreatedWell();

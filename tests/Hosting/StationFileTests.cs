@@ -12,7 +12,7 @@ public sealed class StationFileTests : IDisposable
 
     [Theory]
     [InlineData("ftdi://FT000001/i2c?khz=100", "usb://FT000001", "not a known kind of link")]
-    [InlineData("ftdi://FT000001/i2c?khz=100", "tcp://127.0.0.1:1", "needs an I2C bus")]
+    [InlineData("ftdi://FT000001/i2c?khz=100", "ftdi://FT000001/spi", "needs an I2C bus")]
     [InlineData("PROJ_ON: AC0", "PROJ_ON: AD1", "AD1")]
     [InlineData("PROJ_ON: AC0", "PROJON: AC0", "Did you mean 'PROJ_ON'?")]
     [InlineData("dialect: plain", "dialect: rigl", "Did you mean 'rigol'?")]

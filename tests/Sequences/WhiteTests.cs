@@ -97,6 +97,17 @@ public sealed class WhiteTests(ITestOutputHelper output) : IDisposable
         Assert.Equal(320, truth.Y, tolerance: 6.4);
     }
 
+    [Theory]
+    [InlineData(0.3127, "pass")]
+    [InlineData(0.33, "fail")]
+    public async Task White_can_be_measured_without_adjusting_it_and_judged_against_a_target(double x, string verdict)
+    {
+        var run = await RunAsync(D65 + $"  - {{ do: white.measure, prefix: seen, with: {{ x: {(Value)x}, y: 0.329, tolerance: 0.004 }} }}");
+
+        Assert.Equal(verdict, run.Verdict.Name());
+        Assert.Equal(truth.Y, run.Number("seen_lumens"), tolerance: 5);
+    }
+
     [Fact]
     public async Task The_LEDs_have_settled_when_they_are_read()
     {

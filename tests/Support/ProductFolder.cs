@@ -20,7 +20,7 @@ internal sealed class ProductFolder : IDisposable
 
         """;
 
-    public ProductFolder() => Example.Write(Family.Named("dlpc3437"), Folder.Path);
+    public ProductFolder(string device = "dlpc3437") => Example.Write(Family.Named(device), Folder.Path);
 
     public TempFolder Folder { get; } = new();
 

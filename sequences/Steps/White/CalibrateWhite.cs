@@ -71,15 +71,10 @@ internal sealed class CalibrateWhite : IStep
         var (bench, meter) = (new WhiteBench(step, Target.Settling), step.Use<LightMeter>());
         step.Measure(Correction, meter.Correction.Description);
 
-        var (dark, darkest) = (await bench.ReadDarkAsync(), maxDark ?? UsualDarkShare * Target.Lumens / meter.PictureArea);
-        if (dark > darkest)
-        {
-            throw new StationFaultException(
-                $"The colorimeter sees {(Value)dark} lx with the LEDs off, and {(Value)Math.Round(darkest, 2)} lx is the most allowed. "
-                + "Close the fixture and look for a light leak.");
-        }
+        await bench.DarkenAsync();
+        var darkest = maxDark ?? UsualDarkShare * Target.Lumens / meter.PictureArea;
+        step.Measure(Dark, WhiteSource.RequireDark(await meter.ReadLuxAsync(step.Cancellation), darkest, "The colorimeter"));
 
-        step.Measure(Dark, dark);
         var found = await new WhiteSearch(bench, Target).RunAsync(looks, await bench.ReadCeilingAsync(leds!), start);
         step.Measure(Readings, found.Readings);
         step.Measure(Look, found.Look);

@@ -1,5 +1,3 @@
-using Station.Domain;
-
 namespace Station.Executive;
 
 /// <summary>A socket's hardware: its instruments and its connection to the unit.</summary>
@@ -9,8 +7,9 @@ internal interface IFixture
     TimeSpan SwitchOffTimeout { get; }
 
     /// <summary>Makes ready for a run, with the unit still off.</summary>
+    /// <param name="trip">Ends this run at once, even in a flash write. For an interlock, with the reason.</param>
     /// <returns>Each instrument's identity, by its role.</returns>
-    Task<IReadOnlyDictionary<string, string>> ConnectAsync(RunRecord run, CancellationToken cancellation);
+    Task<IReadOnlyDictionary<string, string>> ConnectAsync(Action<string> trip, CancellationToken cancellation);
 
     /// <summary>The devices, over links that refuse every transfer once <paramref name="revocation"/> is cancelled.</summary>
     IFixtureHold Hold(CancellationToken revocation);

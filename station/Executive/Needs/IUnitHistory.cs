@@ -10,4 +10,7 @@ internal interface IUnitHistory
 
     /// <summary>The newest copy, or null if there is none.</summary>
     Task<byte[]?> RecallAsync(RunRecord run, string name);
+
+    /// <summary>What this unit last said under that name, and which unit of the product last said <paramref name="value"/>.</summary>
+    Task<(string? Value, string? Serial)> RecallPairingAsync(RunRecord run, string name, string value);
 }

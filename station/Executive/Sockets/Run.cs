@@ -62,7 +62,7 @@ internal sealed class Run
         await using var attempt = new Attempt(Clock, socket.Announce);
         stop.Watch(attempt);
         var outcome = await attempt.RunAsync(
-            async () => instruments = await socket.Fixture.ConnectAsync(Record, attempt.Cancellation), ConnectTimeout);
+            async () => instruments = await socket.Fixture.ConnectAsync(stop.Trip, attempt.Cancellation), ConnectTimeout);
 
         if (outcome == Outcome.Finished)
         {

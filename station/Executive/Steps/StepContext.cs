@@ -74,6 +74,10 @@ internal sealed class StepContext(PlannedStep planned, Attempt attempt, RunScope
     /// <summary>The bytes that any run last kept for this unit under that name.</summary>
     public Task<byte[]?> RecallAsync(string name) => run.Socket.History.RecallAsync(run.Record, name);
 
+    /// <inheritdoc cref="IUnitHistory.RecallPairingAsync"/>
+    public Task<(string? Value, string? Serial)> RecallPairingAsync(string name, string value) =>
+        run.Socket.History.RecallPairingAsync(run.Record, name, value);
+
     /// <summary>
     /// Runs a stretch that must not be cut, such as from a flash erase to its verification. Stop, signals and the step's
     /// timeout wait for its end. Only its own bound, an exception inside it or a tripped socket ends it early.

@@ -17,7 +17,7 @@ internal sealed class Doctor(Wiring wiring, Clock clock, Findings findings, Canc
         [
             ("pins", wiring.Pins, PinsAsync),
             ("supply", wiring.Supply, SupplyAsync),
-            ("unit", wiring.Unit, BusAsync),
+            ("unit", wiring.Unit ?? wiring.UnitPort as object, wiring.Unit is null ? PortAsync : BusAsync),
             ("flash", wiring.Flash, FlashAsync),
             ("meter", wiring.Meter, MeterAsync),
             ("colorimeter", wiring.Colorimeter, ColorimeterAsync),
@@ -77,6 +77,12 @@ internal sealed class Doctor(Wiring wiring, Clock clock, Findings findings, Canc
         }
 
         return "The I2C bus clocks, and nothing answers while the unit is off.";
+    }
+
+    private async Task<string> PortAsync()
+    {
+        await wiring.UnitPort!.DiscardAsync(cancellation);
+        return $"{wiring.Urls["unit"]} opens. To hear from a unit on it, use `station device`.";
     }
 
     /// <summary>No transfer is made, since that would drive the pins of an unpowered chip.</summary>

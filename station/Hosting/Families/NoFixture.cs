@@ -1,5 +1,4 @@
 using System.Collections.ObjectModel;
-using Station.Domain;
 using Station.Executive;
 
 namespace Station.Hosting;
@@ -9,7 +8,7 @@ internal sealed class NoFixture : IFixture
 {
     public TimeSpan SwitchOffTimeout => TimeSpan.FromSeconds(60);
 
-    public Task<IReadOnlyDictionary<string, string>> ConnectAsync(RunRecord run, CancellationToken cancellation) =>
+    public Task<IReadOnlyDictionary<string, string>> ConnectAsync(Action<string> trip, CancellationToken cancellation) =>
         Task.FromResult<IReadOnlyDictionary<string, string>>(ReadOnlyDictionary<string, string>.Empty);
 
     public IFixtureHold Hold(CancellationToken revocation) => new HeldDevices();

@@ -9,6 +9,9 @@ internal sealed record Wiring
 {
     public II2cLink? Unit { get; init; }
 
+    /// <summary>In place of <see cref="Unit"/>, for a unit on a serial port or a serial server.</summary>
+    public IStreamLink? UnitPort { get; init; }
+
     /// <summary>The rate that the unit's bus achieves at worst, from which the time allowed for flashing is worked out.</summary>
     public double UnitKilohertz { get; init; } = 100;
 

@@ -12,19 +12,20 @@ internal sealed class WiringReader(Settings socket, LinkPool pool)
     private static readonly (string Name, PinMode Mode)[] KnownPins =
     [
         (EnginePower.ProjOn, PinMode.Output), (EnginePower.HostIrq, PinMode.Input), (FlashBus.ResetZ, PinMode.OpenDrain),
-        (Heartbeat.Pin, PinMode.Output),
+        ("EN", PinMode.Output), ("COM_REQ", PinMode.Input), ("INTERLOCK", PinMode.Input), (Heartbeat.Pin, PinMode.Output),
     ];
 
     private readonly OrderedDictionary<string, LinkUrl> urls = [];
 
     public Wiring Read()
     {
-        var unit = socket.Optional("unit") is { } named ? Link("unit", named, url => pool.I2c("unit", url)) : null;
+        var unit = socket.Optional("unit") is { } named ? Link("unit", named, ReadUnit) : null;
         var flash = socket.Optional("flash") is { } bus ? ReadFlash(bus.Map()) : null;
         var (pins, pinNames) = socket.Optional("pins") is { } wired ? ReadPins(wired) : (null, []);
         return new()
         {
-            Unit = unit,
+            Unit = unit as II2cLink,
+            UnitPort = unit as IStreamLink,
             UnitKilohertz = urls.GetValueOrDefault("unit") switch
             {
                 FtdiI2cUrl { Stretching: ClockStretching.Polled } => PolledKilohertz,
@@ -40,6 +41,14 @@ internal sealed class WiringReader(Settings socket, LinkPool pool)
             Urls = urls,
         };
     }
+
+    /// <summary>A replayed link is both kinds.</summary>
+    private object ReadUnit(LinkUrl url) => url switch
+    {
+        SerialUrl { Baud: null } => throw new FormatException($"a unit's baud rate has no default. Write it like {url}?baud=115200."),
+        SerialUrl or TcpUrl => pool.Stream("unit", url, SerialSettings.Usual),
+        _ => pool.I2c("unit", url),
+    };
 
     private ISpiLink? ReadFlash(Settings flash)
     {

@@ -7,6 +7,10 @@ namespace Station.Sequences;
 /// <param name="PictureArea">In m², at the head.</param>
 internal sealed record LightMeter(Cl200a Colorimeter, double PictureArea, ColourCorrection Correction)
 {
+    /// <param name="what">Such as "The blue LED".</param>
+    public static UnitFailureException TooDark(string what) =>
+        new($"{what} gives too little light to measure. If every unit fails so, check that the colorimeter is uncapped and near enough.");
+
     public async Task<double> ReadLuxAsync(CancellationToken cancellation) => (await Colorimeter.MeasureAsync(cancellation)).Lux;
 
     /// <summary>In lumens. Null when it is too dark to tell the colour.</summary>
