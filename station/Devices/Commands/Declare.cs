@@ -33,6 +33,8 @@ internal static class Declare
 
     public static Position U32(int at) => Bytes(at, at + 3);
 
+    public static Position BigEndian(Position bytes) => bytes with { IsBigEndian = true };
+
     /// <summary>False unless it is given.</summary>
     public static Field Flag(string name, Position at) => new FlagField(name, at, IsFault: false) { Default = false };
 

@@ -4,6 +4,9 @@ namespace Station.Devices;
 /// <param name="First">The lowest bit, counted from bit 0 of the first byte after the opcode.</param>
 internal readonly record struct Position(int First, int Width)
 {
+    /// <summary>For whole bytes that go most significant first.</summary>
+    public bool IsBigEndian { get; init; }
+
     /// <summary>The length of the shortest message that holds the field.</summary>
     public int End => (First + Width + 7) / 8;
 
@@ -18,7 +21,7 @@ internal readonly record struct Position(int First, int Width)
         var raw = 0L;
         for (var bit = First + Width - 1; bit >= First; bit--)
         {
-            raw = (raw << 1) | ((long)(message[bit / 8] >> (bit % 8)) & 1);
+            raw = (raw << 1) | ((long)(message[ByteOf(bit)] >> (bit % 8)) & 1);
         }
 
         return raw;
@@ -29,7 +32,9 @@ internal readonly record struct Position(int First, int Width)
     {
         for (var bit = First; bit < First + Width; bit++, raw >>= 1)
         {
-            message[bit / 8] |= (byte)((raw & 1) << (bit % 8));
+            message[ByteOf(bit)] |= (byte)((raw & 1) << (bit % 8));
         }
     }
+
+    private int ByteOf(int bit) => IsBigEndian ? End - 1 - (bit - First) / 8 : bit / 8;
 }
