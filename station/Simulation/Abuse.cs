@@ -21,4 +21,19 @@ internal enum Abuse
 
     /// <summary>The fixture drove the SPI bus while the controller was powered and not in reset.</summary>
     SpiContention,
+
+    /// <summary>A running laser module lost EN or its supply without a shut-down command, or its supply before EN.</summary>
+    PowerCutBeforeShutDown,
+
+    /// <summary>EN rose on a laser module without enough supply, or less than 10 ms after it fell.</summary>
+    EnabledOutOfOrder,
+
+    /// <summary>A laser module was started, or told to show something, with the interlock open.</summary>
+    EmissionWithInterlockOpen,
+
+    /// <summary>A laser module was sent more commands than its queue holds.</summary>
+    CommandQueueOverflow,
+
+    /// <summary>A laser module's failure lock was cleared, or its factory values overwritten.</summary>
+    FactoryStateChanged,
 }
