@@ -11,8 +11,11 @@ namespace Station.Sequences;
 /// <param name="FluxPerDuty">The flux of the last reading, over its duty cycle.</param>
 internal sealed record LedModel(IReadOnlyList<Tristimulus> Primaries, Rgb Codes, Rgb FluxPerDuty)
 {
-    // Flux grows more slowly than current. A change of code under 8 % says more about the meter's noise than about the power.
-    private const double UsualExponent = 0.75, LeastExponent = 0.4, GreatestExponent = 1.1, TellingChange = 0.08;
+    // Flux grows more slowly than current. An exponent of half the true one would make the corrections swing without end.
+    private const double UsualExponent = 0.75, LeastExponent = 0.55, GreatestExponent = 1.1;
+
+    // A change of code this large tells as much about the exponent as was known before. A small one shows mostly the meter's noise.
+    private const double TellingChange = 0.15;
 
     private Rgb Exponents { get; init; } = new(UsualExponent, UsualExponent, UsualExponent);
 
@@ -39,9 +42,12 @@ internal sealed record LedModel(IReadOnlyList<Tristimulus> Primaries, Rgb Codes,
         var flux = Split(light) / duty;
         return this with { Codes = codes, FluxPerDuty = flux, Exponents = Rgb.Each(Exponent) };
 
-        double Exponent(int colour) => Math.Log(codes[colour] / Codes[colour]) is var change && Math.Abs(change) > TellingChange
-            ? Math.Clamp(Math.Log(flux[colour] / FluxPerDuty[colour]) / change, LeastExponent, GreatestExponent)
-            : Exponents[colour];
+        double Exponent(int colour)
+        {
+            var (ofCode, ofFlux) = (Math.Log(codes[colour] / Codes[colour]), Math.Log(flux[colour] / FluxPerDuty[colour]));
+            var weight = TellingChange * TellingChange;
+            return Math.Clamp((weight * Exponents[colour] + ofCode * ofFlux) / (weight + ofCode * ofCode), LeastExponent, GreatestExponent);
+        }
     }
 
     private static double Volume(Tristimulus a, Tristimulus b, Tristimulus c) =>

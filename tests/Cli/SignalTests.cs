@@ -80,6 +80,27 @@ public sealed class SignalTests : IDisposable
         Assert.StartsWith("pass completed", Summary(await ShownAsync("U1")));
     }
 
+    [LinuxFact]
+    public async Task On_a_terminal_a_labels_separators_arrive_the_verdict_is_coloured_and_Ctrl_C_ends()
+    {
+        // script(1) gives the station a pty, and copies the screen to what is read here as standard error.
+        var command = string.Join(' ', StationProcess.Command("run", "sequence.yaml", "--simulate", "--no-pdf").Select(word => $"'{word}'"));
+        using var terminal = new StationProcess(
+            product.Folder.Path,
+            ["env", "--default-signal", "-u", "NO_COLOR", "TERM=xterm", "sh", "-c", "script -qec \"exec $0\" /dev/null >&2", command]);
+
+        await terminal.SeenAsync("Scan a unit");
+        await terminal.TypeAsync("]d2010952012345678810L2611A\u001d21LE26110042\r");
+        await terminal.SeenAsync("Waiting");
+        await terminal.TypeAsync("yes\r");
+        await terminal.SeenAsync("Scan a unit");
+        await terminal.TypeAsync("\u0003");
+        await terminal.ExitAsync();
+
+        Assert.Matches(@"\e\[[\d;]+m  PASS  \e\[0m  LE26110042", (await terminal.FinishAsync()).Expect(0).Errors);
+        Assert.Equal("L2611A", (await ShownAsync("LE26110042")).GetProperty("lot").GetString());
+    }
+
     private static string Summary(JsonElement run) =>
         $"{run.GetProperty("verdict")} {run.GetProperty("ended")}: {string.Join(' ', run.GetProperty("steps").EnumerateArray().Select(step => step.GetProperty("verdict")))}";
 

@@ -73,8 +73,7 @@ public sealed class RealLinkTests
         fixture.I2c.Inject(Names.Parse<AdapterFault>(fault), Moment.AtOpcode(0xE2, occurrence: 3));
         using var station = fixture.Start(Run);
 
-        await station.Input.WriteLineAsync("U1");
-        await station.Input.FlushAsync();
+        await station.TypeAsync("U1\n");
         await station.SeenAsync("  U1  ");
         Assert.Contains(message, station.Shown);
         Assert.False(fixture.Bench.SupplyIsOn);

@@ -79,6 +79,15 @@ internal sealed class StationProcess : IDisposable
         Assert.Fail($"The process ended without showing '{text}':\n{errors}");
     }
 
+    public async Task TypeAsync(string text)
+    {
+        await Input.WriteAsync(text);
+        await Input.FlushAsync();
+    }
+
+    /// <summary>Waits for it to exit by itself, with its input still open.</summary>
+    public Task ExitAsync() => process.WaitForExitAsync().WaitAsync(Patience);
+
     /// <summary>All that standard error has shown up to the last text that was waited for.</summary>
     public string Shown => errors.ToString();
 
@@ -94,7 +103,7 @@ internal sealed class StationProcess : IDisposable
     {
         Input.Close();
         errors.Append(await process.StandardError.ReadToEndAsync().WaitAsync(Patience));
-        await process.WaitForExitAsync().WaitAsync(Patience);
+        await ExitAsync();
         return new(process.ExitCode, await output, errors.ToString());
     }
 
@@ -115,4 +124,10 @@ internal sealed class UnixFactAttribute : FactAttribute
 internal sealed class UnixTheoryAttribute : TheoryAttribute
 {
     public UnixTheoryAttribute() => Skip = new UnixFactAttribute().Skip;
+}
+
+/// <summary>A test that needs one of Linux's own tools.</summary>
+internal sealed class LinuxFactAttribute : FactAttribute
+{
+    public LinuxFactAttribute() => Skip = OperatingSystem.IsLinux() ? null : "This needs Linux.";
 }

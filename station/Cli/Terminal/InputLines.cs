@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text;
 using System.Threading.Channels;
+using Microsoft.Win32.SafeHandles;
 
 namespace Station.Cli;
 
@@ -32,13 +33,19 @@ internal sealed class InputLines
         return await lines.Reader.WaitToReadAsync(cancellation) && lines.Reader.TryRead(out var line) ? line : null;
     }
 
+    // On Unix, .NET edits a terminal's lines itself and drops control characters, a GS1 label's separators among them.
+    private static TextReader Open() =>
+        !IsTerminal ? new StreamReader(Console.OpenStandardInput(), Encoding.UTF8)
+        : OperatingSystem.IsWindows() ? Console.In
+        : new StreamReader(new FileStream(new SafeFileHandle(0, ownsHandle: false), FileAccess.Read, bufferSize: 0), Encoding.UTF8);
+
     private void ReadAll()
     {
         var text = new StringBuilder();
         var afterReturn = false;
         try
         {
-            using var input = IsTerminal ? Console.In : new StreamReader(Console.OpenStandardInput(), Encoding.UTF8);
+            using var input = Open();
             for (int next; (next = input.Read()) >= 0;)
             {
                 if (next is '\r' or '\n')
