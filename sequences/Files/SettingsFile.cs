@@ -11,7 +11,8 @@ internal sealed class SettingsFile
 {
     public const int MaxBytes = 8 << 20;
     private const int MaxProblems = 100;
-    private const string FullWidthPunctuation = "：，｛｝【】［］“”‘’－\u3000";
+    private const string FullWidthPunctuation = "：，｛｝【】［］“”‘’－";
+    private const string OddSpaces = "\u00A0\u3000\u200B";
 
     private readonly List<(int Line, string Message)> problems = [];
     private readonly List<Settings> opened = [];
@@ -22,7 +23,8 @@ internal sealed class SettingsFile
     {
         var bytes = SavedText.ReadBytes(path, MaxBytes);
         Path = path;
-        Text = SavedText.Decode(bytes, path);
+        (Text, var guess) = SavedText.Decode(bytes, path);
+        Warnings = guess is null ? [] : [guess];
         Sha256 = Convert.ToHexStringLower(SHA256.HashData(bytes));
         lines = new(() => Text.ReplaceLineEndings("\n").Split('\n'));
     }
@@ -37,6 +39,9 @@ internal sealed class SettingsFile
 
     /// <summary>The images and pictures that the file has named so far.</summary>
     public IReadOnlyList<SourceFile> NamedFiles => [.. named.Values.Select(file => file.Source)];
+
+    /// <summary>What is doubtful, and no reason to refuse the file.</summary>
+    public List<string> Warnings { get; }
 
     public int ProblemCount { get; private set; }
 
@@ -89,7 +94,9 @@ internal sealed class SettingsFile
         return file;
     }
 
-    public bool IsTabbed(int line) => lines.Value.ElementAtOrDefault(line - 1)?.TakeWhile(char.IsWhiteSpace).Contains('\t') == true;
+    /// <summary>The first line from here on with a character that looks right and is not, or null if none has one.</summary>
+    public int? FirstSuspectLine(int from, int count) =>
+        Enumerable.Range(from, Math.Min(count, lines.Value.Length)).Where(line => Hint(line) != "").Cast<int?>().FirstOrDefault();
 
     /// <summary>Has these settings checked for unknown keys once everything is read.</summary>
     public void Track(Settings settings) => opened.Add(settings);
@@ -102,7 +109,8 @@ internal sealed class SettingsFile
     private string Hint(int line)
     {
         var text = (lines.Value.ElementAtOrDefault(line - 1) ?? "").Split('#')[0];
-        return IsTabbed(line) ? " The line is indented with a tab: use spaces."
+        return text.TakeWhile(char.IsWhiteSpace).Contains('\t') ? " The line is indented with a tab: use spaces."
+            : text.Any(OddSpaces.Contains) ? " The line has a non-breaking or full-width space: retype its spaces."
             : text.FirstOrDefault(FullWidthPunctuation.Contains) is var wide and not '\0'
                 ? $" The line has the full-width or curly character '{wide}': retype it with the input method off."
             : "";

@@ -36,10 +36,11 @@ internal sealed class YamlReader(SettingsFile file)
         }
         catch (Exception exception) when (exception is YamlException or InvalidOperationException)
         {
-            // The scanner reports an unclosed bracket as an invalid operation, with no position, and a tab at the value before it.
+            // The scanner reports an unclosed bracket as an invalid operation with no position, and a tab at the start of its mapping.
             var line = (int)((exception as YamlException)?.Start.Line ?? parser.Current?.Start.Line ?? 1);
             var cause = exception is YamlException ? exception.Message : "A bracket or quote near here is not closed.";
-            throw file.Fatal(file.IsTabbed(line + 1) ? line + 1 : line, $"this is not valid YAML. {cause}");
+            var suspect = cause.Contains(" tab", StringComparison.Ordinal) ? file.FirstSuspectLine(line, int.MaxValue) : file.FirstSuspectLine(line - 1, 3);
+            throw file.Fatal(suspect ?? line, $"this is not valid YAML. {cause}");
         }
     }
 

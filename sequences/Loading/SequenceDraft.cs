@@ -17,8 +17,6 @@ internal sealed class SequenceDraft(SettingsFile file, IDevice? device)
 
     public HashSet<Type> Uses { get; } = [];
 
-    public List<string> Warnings { get; } = [];
-
     public IReadOnlyList<string> WhyOnlySimulated => onlySimulated;
 
     public Expression? Expression(Setting setting) => setting.As(text => new Expression(text, Measured.Keys));
@@ -27,5 +25,5 @@ internal sealed class SequenceDraft(SettingsFile file, IDevice? device)
     public void OnlySimulated(int line, string reason) => onlySimulated.Add(file.At(line, reason));
 
     /// <summary>Notes something doubtful that is no reason to refuse the sequence.</summary>
-    public void Warn(int line, string message) => Warnings.Add(file.At(line, message));
+    public void Warn(int line, string message) => file.Warnings.Add(file.At(line, message));
 }

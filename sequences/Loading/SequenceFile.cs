@@ -64,7 +64,7 @@ internal sealed record SequenceFile(
 
         var source = new SequenceSource(version, file.Sha256, file.Text, file.NamedFiles);
         var sequence = new Sequence(product, operation, source, draft.Steps) { TeardownTimeout = teardownTimeout };
-        return new(sequence, label, device, draft.Uses, draft.WhyOnlySimulated, draft.Warnings) { IsExample = isExample };
+        return new(sequence, label, device, draft.Uses, draft.WhyOnlySimulated, file.Warnings) { IsExample = isExample };
     }
 
     private static LabelRules ReadLabel(Settings label) => new()

@@ -10,6 +10,8 @@ internal sealed record Setup(SequenceFile File, StationFile Station, string Sock
 
     public Wiring Wiring => Station.Sockets[Socket];
 
+    public IReadOnlyList<string> Warnings => [.. File.Warnings, .. Station.Warnings];
+
     /// <summary>Whether runs on the station file's own links are marked as simulated.</summary>
     public bool HasSimulatedLinks => Station.Simulated || Wiring.IsReplayed;
 

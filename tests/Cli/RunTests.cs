@@ -149,6 +149,24 @@ public sealed class RunTests : IDisposable
         Assert.Contains("UTC+08:00", pdf.GetPage(1).Text);
     }
 
+    [LinuxFact("strace")]
+    public async Task The_verdict_is_flushed_to_disk_before_it_is_printed()
+    {
+        product.WithSequence(NoDevice);
+        using var station = new StationProcess(
+            product.Folder.Path,
+            [
+                "strace", "--follow-forks", "--decode-fds=path", "--output=calls.txt", "--trace=write,pwrite64,fsync,fdatasync",
+                .. StationProcess.Command("run", "sequence.yaml", "--scan", "U1", "--no-pdf"),
+            ]);
+        (await station.FinishAsync()).Expect(0);
+
+        var calls = File.ReadAllLines(product["calls.txt"]).ToList();
+        var shown = calls.FindIndex(call => call.Contains("\"PASS  U1", StringComparison.Ordinal));
+        Assert.Contains("sync(", calls[..shown].Last(call => call.Contains("station.db-wal", StringComparison.Ordinal)));
+        Assert.DoesNotContain(calls[shown..], call => call.Contains("pwrite64", StringComparison.Ordinal) && call.Contains("db-wal", StringComparison.Ordinal));
+    }
+
     private static string Texts(JsonElement json, string names) => string.Join(' ', names.Split(' ').Select(name => json.GetProperty(name).GetString()));
 
     private Task<Finished> SimulateAsync(params string[] arguments) => StationAsync(["run", "sequence.yaml", "--simulate", .. arguments]);

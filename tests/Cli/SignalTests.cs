@@ -80,7 +80,7 @@ public sealed class SignalTests : IDisposable
         Assert.StartsWith("pass completed", Summary(await ShownAsync("U1")));
     }
 
-    [LinuxFact]
+    [LinuxFact("script")]
     public async Task On_a_terminal_a_labels_separators_arrive_the_verdict_is_coloured_and_Ctrl_C_ends()
     {
         // script(1) gives the station a pty, and copies the screen to what is read here as standard error.

@@ -35,6 +35,8 @@ public sealed class LoadingTests : IDisposable
     [InlineData("volts: 19", "volts: 19,5", "decimal comma")]
     [InlineData("volts: 19", "volts: 19 V", "'volts' must be a number, with no unit, but is '19 V'")]
     [InlineData("volts: 19", "volts：19", "full-width")]
+    [InlineData("version: 1\n", "version:\u00A01\n", "non-breaking")]
+    [InlineData("  - do: identity.read", "\t- do: identity.read", "indented with a tab")]
     [InlineData("volts: 19, ", "", "'with' of power.on needs 'volts'")]
     [InlineData("    with: { picture: logo.png }", "    picture: logo.png", "It belongs under 'with'")]
     [InlineData("    with: { picture: logo.png }", "\twith: { picture: logo.png }", "indented with a tab")]
@@ -138,6 +140,14 @@ public sealed class LoadingTests : IDisposable
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
         File.WriteAllText(product.Sequence, (Top.Replace("P", text, StringComparison.Ordinal) + Judged).ReplaceLineEndings("\r\n"), encoding);
         Assert.Equal(text, Load().Sequence.Product);
+        Assert.Equal(name.StartsWith("utf", StringComparison.Ordinal) ? 0 : 1, Load().Warnings.Count);
+    }
+
+    [Fact]
+    public void One_stray_byte_does_not_garble_a_UTF_8_file()
+    {
+        File.WriteAllBytes(product.Sequence, [.. "# "u8, 0xEB, .. "\n# Größe 光机\n"u8, .. Encoding.UTF8.GetBytes(Top + Judged)]);
+        Assert.Contains("damaged or mixed", Refusal());
     }
 
     [Fact]

@@ -129,5 +129,8 @@ internal sealed class UnixTheoryAttribute : TheoryAttribute
 /// <summary>A test that needs one of Linux's own tools.</summary>
 internal sealed class LinuxFactAttribute : FactAttribute
 {
-    public LinuxFactAttribute() => Skip = OperatingSystem.IsLinux() ? null : "This needs Linux.";
+    public LinuxFactAttribute(string tool) => Skip =
+        OperatingSystem.IsLinux() && Environment.GetEnvironmentVariable("PATH")!.Split(':').Any(folder => File.Exists(Path.Combine(folder, tool)))
+            ? null
+            : $"This needs Linux and {tool}.";
 }

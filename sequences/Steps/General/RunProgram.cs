@@ -50,7 +50,7 @@ internal sealed class RunProgram(Settings with) : IStep
         const string Cure = "It must print one JSON object, such as {\"ripple\": 0.012}, and send anything else to standard error.";
         try
         {
-            var json = JsonElement.Parse(SavedText.Decode(output, "Its output"), new() { AllowDuplicateProperties = false });
+            var json = JsonElement.Parse(SavedText.Decode(output, "Its output").Text, new() { AllowDuplicateProperties = false });
             return json.ValueKind == JsonValueKind.Object ? json : throw new StationFaultException($"{program} printed no object. {Cure}");
         }
         catch (JsonException exception)

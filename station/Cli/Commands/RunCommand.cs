@@ -44,6 +44,11 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
             WritesReports = !args.GetValue(NoPdf),
         };
 
+        foreach (var warning in setup.Warnings)
+        {
+            Screen.Errors.Line(Screen.Warning(warning));
+        }
+
         using var signals = new Signals();
         var input = new InputLines();
         var view = new LiveView(args.Screen(), input);

@@ -43,27 +43,37 @@ internal static class SavedText
     }
 
     /// <summary>Goes by a byte-order mark; without one, tries UTF-8, then GB18030, then Windows-1252.</summary>
+    /// <returns>The text, and a warning to pass on if its encoding had to be guessed.</returns>
     /// <exception cref="BadInputException">The bytes are not text.</exception>
-    public static string Decode(ReadOnlySpan<byte> bytes, string name)
+    public static (string Text, string? Warning) Decode(ReadOnlySpan<byte> bytes, string name)
     {
-        (int Mark, Encoding[] Encodings) marked = bytes switch
+        (int Mark, Encoding Encoding) marked = bytes switch
         {
-            [0xEF, 0xBB, 0xBF, ..] => (3, [Utf8]),
-            [0xFF, 0xFE, ..] => (2, [Utf16]),
-            [0xFE, 0xFF, ..] => (2, [Utf16BigEndian]),
-            [not 0, 0, ..] => (0, [Utf16]),
-            [0, not 0, ..] => (0, [Utf16BigEndian]),
-            _ => (0, [Utf8, Gb18030, Windows1252]),
+            [0xEF, 0xBB, 0xBF, ..] => (3, Utf8),
+            [0xFF, 0xFE, ..] => (2, Utf16),
+            [0xFE, 0xFF, ..] => (2, Utf16BigEndian),
+            [not 0, 0, ..] => (0, Utf16),
+            [0, not 0, ..] => (0, Utf16BigEndian),
+            _ => (0, Utf8),
         };
-        foreach (var encoding in marked.Encodings)
+        if (TryDecode(marked.Encoding, bytes[marked.Mark..]) is { } text)
         {
-            if (TryDecode(encoding, bytes[marked.Mark..]) is { } text && (encoding != Gb18030 || LooksChinese(text)))
-            {
-                return text;
-            }
+            return (text, null);
         }
 
-        throw new BadInputException($"{name} is not a text file, or its encoding is damaged. Save it as UTF-8.");
+        var mayGuess = marked == (0, Utf8) && !IsMostlyUtf8(bytes);
+        return mayGuess && TryDecode(Gb18030, bytes) is { } chinese && LooksChinese(chinese) ? (chinese, Guessed("GB18030"))
+            : mayGuess && TryDecode(Windows1252, bytes) is { } western ? (western, Guessed("Windows-1252"))
+            : throw new BadInputException($"{name} is not a text file, or its encoding is damaged or mixed. Save it as UTF-8.");
+
+        string Guessed(string encoding) => $"{name} is not UTF-8, and was read as {encoding}. If its text looks wrong, save it as UTF-8.";
+    }
+
+    /// <summary>A few bad bytes among good UTF-8 are damage. Any other encoding would garble all the rest.</summary>
+    private static bool IsMostlyUtf8(ReadOnlySpan<byte> bytes)
+    {
+        var foreign = Encoding.UTF8.GetString(bytes).Where(character => !char.IsAscii(character)).ToList();
+        return 2 * foreign.Count(character => character == '\uFFFD') < foreign.Count;
     }
 
     private static string? TryDecode(Encoding encoding, ReadOnlySpan<byte> bytes)

@@ -33,6 +33,8 @@ internal static class Spelling
 
         return row[^1];
 
-        static string Head(string name) => name[..Math.Min(name.Length, LongestCompared)].ToUpperInvariant();
+        static string Head(string name) => string.Concat(name.Take(LongestCompared).Select(Narrow)).ToUpperInvariant();
+
+        static char Narrow(char letter) => letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter;
     }
 }

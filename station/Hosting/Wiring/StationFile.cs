@@ -14,6 +14,8 @@ internal sealed record StationFile(string? Path, string Name, bool Simulated, IR
 
     private const string UsualSocket = "A";
 
+    public IReadOnlyList<string> Warnings { get; private init; } = [];
+
     /// <summary>The named file, or else the usual one beside the sequence or in the current folder.</summary>
     public static StationFile Find(string? named, string? sequence) =>
         (named ?? new[] { System.IO.Path.Combine(System.IO.Path.GetDirectoryName(sequence) ?? "", UsualName), UsualName }.FirstOrDefault(File.Exists)) is { } path
@@ -46,6 +48,6 @@ internal sealed record StationFile(string? Path, string Name, bool Simulated, IR
             sockets[UsualSocket] = new();
         }
 
-        return new(root.File.Path, name, simulated, sockets, links);
+        return new(root.File.Path, name, simulated, sockets, links) { Warnings = root.File.Warnings };
     }
 }
