@@ -63,7 +63,11 @@ internal sealed class Tester : IAsyncDisposable
         {
             tester = new(setup, options, faults, journal, publish);
             tester.claim = options.Simulation is null && setup.Family is not null ? SocketClaim.Take(setup.Socket, setup.Wiring) : null;
-            await tester.socket.SecureAsync();
+            if (await tester.socket.SecureAsync() is { } locked)
+            {
+                tester.parts.Announce($"{locked} Each scan tries again.");
+            }
+
             return tester;
         }
         catch

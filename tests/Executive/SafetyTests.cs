@@ -69,7 +69,7 @@ public sealed class SafetyTests : IDisposable
         Assert.Contains("could not be confirmed off", run.Expect(Verdict.Error).Message);
         Assert.Equal(SocketState.Locked, rig.Socket.State);
         await Assert.ThrowsAsync<StationFaultException>(() => rig.RunAsync(Measuring(3.3)));
-        await Assert.ThrowsAsync<StationFaultException>(() => rig.Restart().SecureAsync());
+        Assert.StartsWith("Socket A is locked", await rig.Restart().SecureAsync());
         Assert.Single(await rig.StoredAsync());
 
         rig.SwitchOffFault = null;

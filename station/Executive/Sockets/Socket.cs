@@ -18,13 +18,13 @@ internal sealed class Socket(SocketParts parts)
     public SocketState State => machine.State;
 
     /// <summary>Why the socket takes no units, or null while it does.</summary>
-    public string? WhyLocked => (notOff, records.Fault) is (null, null)
+    private string? WhyLocked => (notOff, records.Fault) is (null, null)
         ? null
         : $"Socket {parts.Name} is locked. {string.Join(' ', new[] { notOff, records.Fault }.OfType<string>())}";
 
     /// <summary>Clears up after a killed process, or tries to lift a lock. Testing a unit does this first.</summary>
-    /// <exception cref="StationFaultException">The socket is locked.</exception>
-    public async Task SecureAsync()
+    /// <returns>Why the socket is locked, or null if it takes units.</returns>
+    public async Task<string?> SecureAsync()
     {
         if (State == SocketState.Locked)
         {
@@ -32,10 +32,7 @@ internal sealed class Socket(SocketParts parts)
         }
 
         await WorkAsync();
-        if (WhyLocked is { } reason)
-        {
-            throw new StationFaultException(reason);
-        }
+        return WhyLocked;
     }
 
     /// <summary>Tests a unit. Whatever happens in the run is in the record that comes back, and not thrown.</summary>
@@ -49,7 +46,11 @@ internal sealed class Socket(SocketParts parts)
 
         try
         {
-            await SecureAsync();
+            if (await SecureAsync() is { } locked)
+            {
+                throw new StationFaultException(locked);
+            }
+
             run = new Run(sequence, unit, parts, records, stop ?? new StopSignal());
             await run.BeginAsync();
             await machine.FireAsync(SocketTrigger.Scanned);
