@@ -29,6 +29,12 @@ internal sealed record Setup(SequenceFile File, StationFile Station, string Sock
         return new(file, station, station.Sockets.Keys.First());
     }
 
+    /// <summary>What the station file lacks for this sequence to run in a socket, or null if nothing.</summary>
+    public string? WhyNotWired(string socket) =>
+        Family?.Missing(File, Station.Sockets[socket]).ToList() is not [_, ..] missing ? null
+        : Station.Path is null ? $"No {StationFile.UsualName} beside the sequence says how the fixture is wired. Name one with --config."
+        : $"{Station.Path}: socket {socket} lacks what this sequence needs: {string.Join("; ", missing)}.";
+
     /// <summary>Refuses, before any link opens, a run on the station file's own links that is unsafe or cannot work.</summary>
     public void RequireFitForItsLinks()
     {
@@ -40,11 +46,9 @@ internal sealed record Setup(SequenceFile File, StationFile Station, string Sock
                 Environment.NewLine, ["This sequence runs only on the simulator. Add --simulate, or mend these:", .. File.WhyOnlySimulated]));
         }
 
-        if (Family?.Missing(File, Wiring).ToList() is [_, ..] missing)
+        if (WhyNotWired(Socket) is { } lack)
         {
-            throw new BadInputException(Station.Path is null
-                ? $"There is no {StationFile.UsualName} beside the sequence to say how the fixture is wired. Name one with --config, or add --simulate."
-                : $"{Station.Path}: socket {Socket} lacks what this sequence needs: {string.Join(", ", missing)}.");
+            throw new BadInputException(lack);
         }
 
         try

@@ -100,7 +100,17 @@ internal sealed class Tester : IAsyncDisposable
     public async Task<RunRecord> TestAsync(Unit unit, IReadOnlyCollection<Fault> defects, StopSignal stop)
     {
         simulator?.Insert(unit, defects);
-        var run = await socket.TestAsync(setup.File.Sequence, unit, stop);
+        RunRecord run;
+        try
+        {
+            run = await socket.TestAsync(setup.File.Sequence, unit, stop);
+        }
+        catch (StationFaultException fault)
+        {
+            await parts.LogAsync(EventKind.Fault, $"{unit.Serial} was not tested. {fault.Message}");
+            throw;
+        }
+
         reports?.Add(run);
         if (run.Verdict != Verdict.Pass && trace.Shortened() is { } transfers)
         {

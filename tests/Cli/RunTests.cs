@@ -133,6 +133,8 @@ public sealed class RunTests : IDisposable
 
         Assert.Equal("LE26110001 error", Texts(run.Expect(3).Json, "serial verdict"));
         Assert.Contains("Socket A is locked", run.Errors);
+        using var database = await new Station.Db.DataFolder(product["station-data"]).OpenAsync();
+        Assert.StartsWith("LE26110002 was not tested", Dapper.SqlMapper.QuerySingle<string>(database, "SELECT message FROM events WHERE kind = 'fault'"));
     }
 
     [UnixFact]

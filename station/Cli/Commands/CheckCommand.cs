@@ -24,7 +24,8 @@ internal static class CheckCommand
 
         screen.Line($"{path} is sound: {sequence.Product} version {sequence.Source.Version}, {sequence.Steps.Count} steps, "
             + $"{quantities.Count} measurements, {quantities.Count(quantity => quantity.Limit is not null)} with limits.");
-        foreach (var warning in setup.Warnings.Concat(file.WhyOnlySimulated.Select(reason => $"Runs only simulated: {reason}")))
+        List<string> whyOnlySimulated = [.. file.WhyOnlySimulated, .. setup.Station.Sockets.Keys.Select(setup.WhyNotWired).OfType<string>()];
+        foreach (var warning in setup.Warnings.Concat(whyOnlySimulated.Select(reason => $"Runs only simulated: {reason}")))
         {
             screen.Line(Screen.Warning(warning));
         }
@@ -35,7 +36,7 @@ internal static class CheckCommand
         }
 
         var measurements = quantities.Select(quantity => new { quantity.Name, quantity.Unit, quantity.Limit });
-        args.Print(new { sequence.Product, sequence.Source.Version, measurements, setup.Warnings, file.WhyOnlySimulated }, _ => { });
+        args.Print(new { sequence.Product, sequence.Source.Version, measurements, setup.Warnings, whyOnlySimulated }, _ => { });
         return ExitCode.Success;
     }
 
