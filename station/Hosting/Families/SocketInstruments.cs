@@ -8,6 +8,7 @@ namespace Station.Hosting;
 /// <summary>The part of a fixture that every family shares: whichever of a supply, a multimeter and a colorimeter it has.</summary>
 internal sealed class SocketInstruments(SequenceFile sequence, Wiring wiring, Clock clock, ColourCorrection correction)
 {
+    private readonly LastReading lastReading = new();
     private bool colorimeterIsSetUp;
 
     /// <summary>The keys of the needs that are not met.</summary>
@@ -66,8 +67,8 @@ internal sealed class SocketInstruments(SequenceFile sequence, Wiring wiring, Cl
         if (wiring.Colorimeter is var (link, description, settings))
         {
             var lent = links.Lend("colorimeter", link);
-            yield return new LightMeter(new(lent, clock, settings.Meter, description), settings.PictureArea, correction);
-            yield return new ZoneMeter(new(lent, clock, settings.Meter, settings.ZoneHeads, description), settings.PictureArea, correction);
+            yield return new LightMeter(new(lent, clock, settings.Meter, description), settings.PictureArea, correction, lastReading);
+            yield return new ZoneMeter(new(lent, clock, settings.Meter, settings.ZoneHeads, description), settings.PictureArea, correction, lastReading);
         }
     }
 
