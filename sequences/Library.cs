@@ -12,7 +12,10 @@ internal sealed record Library(ImmutableList<StepType> Steps, ImmutableSortedDic
 
         .With(LightEngine.Dlpc3437)
         .With(PowerOn.Type, PowerOff.Type, ReadIdentity.Type, ReadStatus.Type, DmdTraining.Type, SendCommand.Type)
-        .With(FlashFirmware.Type, FlashSplash.Type, CalibrateWhite.Type, StoreCalibration.Type);
+        .With(FlashFirmware.Type, FlashSplash.Type, CalibrateWhite.Type, StoreCalibration.Type)
+
+        .With(LaserModule.Type)
+        .With(LaserModule.Steps);
 
     public IEnumerable<string> StepNames => Steps.Select(step => step.Do);
 

@@ -50,7 +50,7 @@ internal sealed class SendCommand(CommandCall? call, IReadOnlyList<Quantity> mea
     }
 
     /// <summary>A value as it would be typed. Null if it has been refused.</summary>
-    private static string? Word(Setting value, Layout parameters)
+    public static string? Word(Setting value, Layout parameters)
     {
         if (parameters.Named.All(field => field.Name != value.Key))
         {
@@ -62,7 +62,7 @@ internal sealed class SendCommand(CommandCall? call, IReadOnlyList<Quantity> mea
         return value.Text() is [_, ..] text ? $"{value.Key}={text}" : null;
     }
 
-    private static Quantity QuantityOf(Field field) => new(field.Name, field.Unit, field switch
+    public static Quantity QuantityOf(Field field) => new(field.Name, field.Unit, field switch
     {
         { Condition: not null } => ValueKind.Any,
         NumberField => ValueKind.Number,

@@ -34,10 +34,10 @@ internal sealed record Firmware(NamedFile Image, IReadOnlyList<FlashBlock> Keep,
         step.Identify("firmware_sha256", Image.Source.Sha256);
     }
 
-    private static NamedFile? ReadImage(Settings with, SequenceDraft sequence)
+    /// <summary>Any family's firmware file, held against its hash. A sample makes the sequence one for the simulator only.</summary>
+    public static NamedFile? ReadFile(Setting named, Setting? hash, int maxBytes, SequenceDraft sequence)
     {
-        var (named, hash) = (with.Required("image"), with.Optional("sha256"));
-        if (named.File(Dlpc34xxFlash.MaxSize) is not { Source: var source } image)
+        if (named.File(maxBytes) is not { Source: var source } image)
         {
             return null;
         }
@@ -47,6 +47,22 @@ internal sealed record Firmware(NamedFile Image, IReadOnlyList<FlashBlock> Keep,
             hash.Refuse(
                 $"{source.Name} is not the image that this hash names: its SHA-256 is {source.Sha256}. "
                 + "If it was changed on purpose, put that here.");
+        }
+
+        if (SampleImage.IsMarked(image.Bytes))
+        {
+            sequence.OnlySimulated(named.Line, $"{source.Name} is sample firmware, which would leave a real unit unable to start.");
+        }
+
+        return image;
+    }
+
+    private static NamedFile? ReadImage(Settings with, SequenceDraft sequence)
+    {
+        var named = with.Required("image");
+        if (ReadFile(named, with.Optional("sha256"), Dlpc34xxFlash.MaxSize, sequence) is not { Source: var source } image)
+        {
+            return null;
         }
 
         if (SavedBlocks.IsBlank(image.Bytes))
@@ -60,11 +76,6 @@ internal sealed record Firmware(NamedFile Image, IReadOnlyList<FlashBlock> Keep,
         else if (table.Blocks.ExceptBy(FlashTable.UserData, block => block.Key).Any(block => block.Value.End > source.Bytes))
         {
             sequence.Warn(named.Line, $"{source.Name} is shorter than its own table of blocks says. It may have been cut off.");
-        }
-
-        if (SampleImage.IsMarked(image.Bytes))
-        {
-            sequence.OnlySimulated(named.Line, $"{source.Name} is sample firmware, which would leave a real unit unable to start.");
         }
 
         return image;

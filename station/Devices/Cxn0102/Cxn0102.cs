@@ -25,7 +25,7 @@ internal sealed class Cxn0102(II2cLink link, IPinLink? pins, Clock clock, Cxn010
     public async Task AwaitBootAsync(CancellationToken cancellation)
     {
         await Bus.AwaitBootAsync(cancellation);
-        RequireNoAlarm();
+        state.RequireNoAlarm();
         if (state.Mode == Cxn0102Mode.Booting)
         {
             throw new UnitFailureException(
@@ -63,13 +63,6 @@ internal sealed class Cxn0102(II2cLink link, IPinLink? pins, Clock clock, Cxn010
     public async Task<double> ReadTemperatureAsync(CancellationToken cancellation) =>
         (await ReadAsync(Temperature, cancellation))["temperature"].Number
         ?? throw new UnitFailureException("The unit could not measure its temperature.");
-
-    /// <summary>Fails the unit for any alarm that it has raised or that is waiting to be read.</summary>
-    public async Task ListenAsync(CancellationToken cancellation)
-    {
-        await Bus.DrainAsync(cancellation);
-        RequireNoAlarm();
-    }
 
     /// <summary>To Ready, by stopping the input or by leaving a guided adjustment without saving it.</summary>
     public async Task BecomeReadyAsync(CancellationToken cancellation)
@@ -139,16 +132,6 @@ internal sealed class Cxn0102(II2cLink link, IPinLink? pins, Clock clock, Cxn010
     /// <summary>The same for a request that may save, with room for one that an earlier step left behind.</summary>
     public TimeSpan SaveBound => 3 * profile.SaveTimeout + 3 * profile.ReplyTimeout + TimeSpan.FromSeconds(30);
 
-    /// <exception cref="UnitFailureException">The module has raised an alarm at any time in this run.</exception>
-    public void RequireNoAlarm()
-    {
-        if (state.Alarm is { } alarm)
-        {
-            state.AlarmWasRaised = true;
-            throw new UnitFailureException(alarm);
-        }
-    }
-
     private static byte[] DataOf(DeviceCommand command, Notify reply) => command.Reply.Decode(reply.Data) is not null
         ? reply.Data
         : throw new UnitFailureException(
@@ -187,7 +170,7 @@ internal sealed class Cxn0102(II2cLink link, IPinLink? pins, Clock clock, Cxn010
     {
         await Bus.SettleAsync(cancellation);
         await (state.Mode == Cxn0102Mode.Booting ? AwaitBootAsync(cancellation) : Task.CompletedTask);
-        RequireNoAlarm();
+        state.RequireNoAlarm();
         if (state.Awaited is { } unfinished)
         {
             throw new UnitFailureException($"The unit has still not finished {Describe(unfinished)}.");
@@ -222,7 +205,8 @@ internal sealed class Cxn0102(II2cLink link, IPinLink? pins, Clock clock, Cxn010
     {
         if (!await Bus.TryWriteAsync(request, cancellation))
         {
-            await ListenAsync(cancellation);
+            await Bus.DrainAsync(cancellation);
+            state.RequireNoAlarm();
             throw state.Mode == Cxn0102Mode.Off ? WrongState(request[0]) : new UnitFailureException(
                 $"The unit did not acknowledge {Describe(request[0])} at I2C address {Cxn0102Profile.Address:X2}h. "
                 + "Check that it is seated and has started.");
@@ -231,7 +215,7 @@ internal sealed class Cxn0102(II2cLink link, IPinLink? pins, Clock clock, Cxn010
 
     private Notify ReplyTo(byte opcode, List<Notify> heard)
     {
-        RequireNoAlarm();
+        state.RequireNoAlarm();
         return heard.FindLast(notify => notify.Command == opcode) switch
         {
             { IsSuccess: true } reply => reply,

@@ -37,6 +37,8 @@ internal sealed record Cxn0102Profile(bool HasComReq)
     /// <summary>The rate that the bus achieves at worst.</summary>
     public double BusKilohertz { get; init; } = 100;
 
+    public TimeSpan LongestFlashWrite => UpdateTimeout > SaveTimeout ? UpdateTimeout : SaveTimeout;
+
     /// <summary>How long the request's Notify may take.</summary>
     public TimeSpan TimeoutOf(byte opcode) =>
         Cxn0102Update.Starts(opcode) ? UpdateTimeout : Cxn0102Commands.WritesFlash(opcode) ? SaveTimeout : ReplyTimeout;

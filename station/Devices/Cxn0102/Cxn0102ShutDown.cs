@@ -12,7 +12,7 @@ internal sealed class Cxn0102ShutDown(Cxn0102Bus bus, Clock clock, Cxn0102Profil
 
     /// <summary>The longest that <see cref="RunAsync"/> takes.</summary>
     public static TimeSpan Bound(Cxn0102Profile profile) =>
-        BlockTimeout + 2 * profile.BootTimeout + 3 * FlashTime(profile) + 3 * profile.ReplyTimeout;
+        BlockTimeout + 2 * profile.BootTimeout + 3 * profile.LongestFlashWrite + 3 * profile.ReplyTimeout;
 
     /// <returns>Why the module may not be ready to lose its power, or null if it is.</returns>
     public async Task<string?> RunAsync(CancellationToken cancellation)
@@ -23,7 +23,7 @@ internal sealed class Cxn0102ShutDown(Cxn0102Bus bus, Clock clock, Cxn0102Profil
         }
 
         // The times allowed are guesses, so a flash write that is already overdue is given the longest of them afresh.
-        await (state.IsWritingFlash ? bus.AwaitReplyAsync(FlashTime(profile), cancellation) : bus.SettleAsync(cancellation));
+        await (state.IsWritingFlash ? bus.AwaitReplyAsync(profile.LongestFlashWrite, cancellation) : bus.SettleAsync(cancellation));
         await bus.AwaitBootAsync(cancellation);
         await bus.DrainAsync(cancellation);
 
@@ -46,9 +46,6 @@ internal sealed class Cxn0102ShutDown(Cxn0102Bus bus, Clock clock, Cxn0102Profil
         };
     }
 
-    private static TimeSpan FlashTime(Cxn0102Profile profile) =>
-        profile.UpdateTimeout > profile.SaveTimeout ? profile.UpdateTimeout : profile.SaveTimeout;
-
     /// <summary>
     /// A killed process may have left a flash write running. Replies keep their order, so once a new request is answered, even
     /// with a refusal, that write is over.
@@ -69,7 +66,7 @@ internal sealed class Cxn0102ShutDown(Cxn0102Bus bus, Clock clock, Cxn0102Profil
             await clock.WaitAsync(ProbeInterval, cancellation);
         }
 
-        await bus.AwaitReplyAsync(FlashTime(profile), cancellation);
+        await bus.AwaitReplyAsync(profile.LongestFlashWrite, cancellation);
         return true;
     }
 
@@ -81,7 +78,7 @@ internal sealed class Cxn0102ShutDown(Cxn0102Bus bus, Clock clock, Cxn0102Profil
     {
         if (!state.IsWritingFlash && await bus.TryWriteAsync(Frame(command.Write!), cancellation))
         {
-            await bus.AwaitReplyAsync(state.IsWritingFlash ? FlashTime(profile) : profile.ReplyTimeout, cancellation);
+            await bus.AwaitReplyAsync(state.IsWritingFlash ? profile.LongestFlashWrite : profile.ReplyTimeout, cancellation);
         }
     }
 }

@@ -1,3 +1,4 @@
+using Station.Domain;
 using Station.Links;
 
 namespace Station.Devices;
@@ -11,7 +12,7 @@ internal sealed class Cxn0102State(Cxn0102Profile profile)
     private readonly Lock gate = new();
     private readonly List<string> alarms = [];
     private Cxn0102Mode mode;
-    private bool isTooHot;
+    private bool isTooHot, alarmWasRaised;
     private byte[]? awaited;
 
     public Cxn0102Mode Mode => Locked(() =>
@@ -27,8 +28,8 @@ internal sealed class Cxn0102State(Cxn0102Profile profile)
     /// <summary>All that the unit has said against itself. Neither a retry nor a power cycle clears it.</summary>
     public string? Alarm => Locked(() => alarms.Count == 0 ? null : string.Join(' ', alarms));
 
-    /// <summary>Whether a step has failed for the alarm, as every later try of that step will too.</summary>
-    public bool AlarmWasRaised { get; set; }
+    /// <summary>The same, unless a step has already failed for it.</summary>
+    public string? UnraisedAlarm => Locked(() => alarmWasRaised ? null : Alarm);
 
     /// <summary>Why the module is <see cref="Cxn0102Mode.Jammed"/>.</summary>
     public string? Jam { get; private set; }
@@ -41,7 +42,17 @@ internal sealed class Cxn0102State(Cxn0102Profile profile)
         lock (gate)
         {
             alarms.Clear();
-            AlarmWasRaised = false;
+            alarmWasRaised = false;
+        }
+    }
+
+    /// <exception cref="UnitFailureException">The module has raised an alarm at any time in this run.</exception>
+    public void RequireNoAlarm()
+    {
+        if (Alarm is { } alarm)
+        {
+            Locked(() => alarmWasRaised = true);
+            throw new UnitFailureException(alarm);
         }
     }
 

@@ -11,7 +11,8 @@ internal sealed record DecodedExchange(long Line, TimeSpan Time, string Link, Ex
 
 /// <summary>Explains a trace of any length, each link by its own device.</summary>
 /// <param name="unit">For the link <c>unit</c>. The other links always lead to the same kind of device.</param>
-internal sealed class TraceDecoder(Decoder unit)
+/// <param name="unitSpeaksUnasked">Whether a read from the unit can make sense with nothing written before it.</param>
+internal sealed class TraceDecoder(Decoder unit, bool unitSpeaksUnasked = false)
 {
     // A write stays open for its reply while this many other exchanges begin, and takes this many pieces.
     private const int Window = 64, MostPieces = 1024;
@@ -94,6 +95,8 @@ internal sealed class TraceDecoder(Decoder unit)
         {
             case { Pin: var (name, isHigh) }:
                 return new(first.IsWrite ? "set-pin" : "read-pin", new() { ["pin"] = name, ["level"] = isHigh ? "high" : "low" });
+            case { IsWrite: false, Link: "unit" } when unitSpeaksUnasked:
+                return unit([], first.Bytes);
             case { IsWrite: false }:
                 throw new BadInputException($"Nothing was asked before {TraceLine.Brief(first.Content)} was read.");
             case { Link: "flash" }:

@@ -7,7 +7,7 @@ namespace Station.Hosting;
 /// <summary>A kind of device, as <c>device</c>, <c>decode</c> and <c>simulate</c> know it.</summary>
 internal abstract class Tool
 {
-    public static IReadOnlyList<Tool> All { get; } = [new Dlpc3437Tool(), new Cl200aTool(), new ScpiTool()];
+    public static IReadOnlyList<Tool> All { get; } = [new Dlpc3437Tool(), new Cxn0102Tool(), new Cl200aTool(), new ScpiTool()];
 
     public abstract string Name { get; }
 
@@ -42,7 +42,7 @@ internal abstract class Tool
         $"The {Name} has no serial line to put on a port. Use `station device {Name} --simulate` or `station run --simulate`.");
 
     /// <summary>An instrument's traces may hold a unit too, which is taken to be of the first kind.</summary>
-    public TraceDecoder CreateTraceDecoder() => new((IsUnit ? this : All.First(tool => tool.IsUnit)).CreateDecoder());
+    public virtual TraceDecoder CreateTraceDecoder() => new((IsUnit ? this : All.First(tool => tool.IsUnit)).CreateDecoder());
 }
 
 /// <param name="Help">What its values and its reply are, a line each.</param>

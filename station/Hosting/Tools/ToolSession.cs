@@ -73,6 +73,10 @@ internal sealed class ToolSession : IDisposable
         return Hold().Lend(name, link);
     }
 
+    /// <param name="link">Where the pins are, or null if they are beside the device's own link.</param>
+    public IPinLink Pins(string? link, IReadOnlyDictionary<string, Pin> lines, Func<IPinLink> simulate) =>
+        Hold().Lend("pins", Url is null ? simulate() : Checked(() => pool.Pins("pins", link is null ? Url : LinkUrl.Parse(link), lines)));
+
     public void Dispose()
     {
         pool.Dispose();

@@ -11,6 +11,8 @@ internal sealed class ToolSettings(IReadOnlyDictionary<ToolOption, string> given
 {
     public bool Has(ToolOption option) => given.ContainsKey(option);
 
+    public string? Text(ToolOption option) => given.GetValueOrDefault(option);
+
     public int? Integer(ToolOption option, int least, int most) => Integers(option, least, most) switch
     {
         null => null,

@@ -29,12 +29,16 @@ internal sealed class LaserBench : ILoad, II2cLink, IPinLink
         (this.clock, this.seed, supply) = (clock, seed, new(clock, this, SupplyDialect.Plain));
         heads = [.. Enumerable.Range(0, Vignetting.Heads).Select(head => new ColorimeterHead(() => Lux(head), new(seed)))];
         Supply = LinkTo(supply, baud: 115_200, unless: Fault.SupplySilent);
+        Meter = LinkTo(new SimulatedMultimeter(() => IsEnabled && SupplyIsOn ? 3.3 : 0), baud: 115_200);
         Colorimeter = LinkTo(new SimulatedColorimeter(clock, heads, () => TimeSpan.Zero), baud: 9600, unless: Fault.ColorimeterSilent);
 
         Tristimulus Lux(int head) => (Module?.Light(head) ?? default) * (1 / pictureArea) + (faults.Contains(Fault.LightLeak) ? RoomLight : default);
     }
 
     public IStreamLink Supply { get; }
+
+    /// <summary>A multimeter on the module's 3.3 V rail.</summary>
+    public IStreamLink Meter { get; }
 
     public IStreamLink Colorimeter { get; }
 
@@ -131,7 +135,7 @@ internal sealed class LaserBench : ILoad, II2cLink, IPinLink
     private SimulatedLaser Addressed(byte address) =>
         address == Address && Module is { Acknowledges: true } module ? module : throw new NoAcknowledgeException(address);
 
-    private InstrumentLink LinkTo(ISimulatedInstrument instrument, int baud, Fault unless) =>
+    private InstrumentLink LinkTo(ISimulatedInstrument instrument, int baud, Fault? unless = null) =>
         new(clock, baud, bytes => Act(() => faults.Contains(unless) ? [] : instrument.Receive(bytes.Span)));
 
     private T Act<T>(Func<T> action)
