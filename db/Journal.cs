@@ -64,8 +64,11 @@ internal sealed class Journal : IJournal, IUnitHistory, IDisposable
         }
     });
 
-    public async Task<IReadOnlyList<RunRecord>> FindInterruptedAsync(string station, string socket) =>
-        [.. (await InTurnAsync(new RunReader(folder, connection).InterruptedAsync)).Where(run => (run.Station, run.Socket) == (station, socket))];
+    public async Task<IReadOnlyList<RunRecord>> FindInterruptedAsync(string station, string socket)
+    {
+        var interrupted = await InTurnAsync(new RunReader(folder, connection).InterruptedAsync);
+        return [.. interrupted.Where(run => run.Station == station && run.Socket == socket)];
+    }
 
     public Task LogAsync(StationEvent entry) => WriteAsync(flush: true, () => connection.ExecuteAsync(
         """

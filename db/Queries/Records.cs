@@ -12,12 +12,14 @@ internal sealed class Records(DataFolder folder, SqliteConnection connection) : 
     /// <exception cref="BadInputException">The folder has no database.</exception>
     public static async Task<Records> OpenAsync(DataFolder folder) => File.Exists(folder.Database)
         ? new(folder, await folder.OpenAsync())
-        : throw new BadInputException($"There are no records in {folder.Path}. Name the station's folder with --data, or try `station demo`.");
+        : throw new BadInputException(
+            $"There are no records in {folder.Path}. Name the station's folder with --data, or try `station demo`.");
 
     public Task<bool> AreSimulatedAsync() => folder.GuardAsync(async () => await reader.IsSimulatedAsync() == true);
 
     public Task<bool> HasRunsOfAsync(string serial) =>
-        folder.GuardAsync(() => connection.ExecuteScalarAsync<bool>("SELECT EXISTS (SELECT 1 FROM runs WHERE serial = @serial)", new { serial }));
+        folder.GuardAsync(
+            () => connection.ExecuteScalarAsync<bool>("SELECT EXISTS (SELECT 1 FROM runs WHERE serial = @serial)", new { serial }));
 
     /// <summary>A unit's runs, oldest first.</summary>
     public Task<IReadOnlyList<RunRecord>> RunsOfAsync(string serial, RunFilter filter) =>
@@ -48,7 +50,8 @@ internal sealed class Records(DataFolder folder, SqliteConnection connection) : 
             if (row.Key != unit)
             {
                 (unit, verdicts) = (row.Key, []);
-                units.Add(new(row.Product, row.Lot, row.Station, row.Socket, row.Operator, StoredTime.Read(row.Started, row.Offset), verdicts));
+                units.Add(
+                    new(row.Product, row.Lot, row.Station, row.Socket, row.Operator, StoredTime.Read(row.Started, row.Offset), verdicts));
             }
 
             verdicts.Add(verdict);

@@ -45,7 +45,8 @@ internal sealed class RunReader(DataFolder folder, SqliteConnection connection)
 
         return runs;
 
-        static double SecondsOf(IEnumerable<StepRecord> steps) => Math.Round(steps.Sum(step => step.Seconds + SecondsOf(step.EarlierAttempts)), 6);
+        static double SecondsOf(IEnumerable<StepRecord> steps) =>
+            Math.Round(steps.Sum(step => step.Seconds + SecondsOf(step.EarlierAttempts)), 6);
     }
 
     private async Task<RunRecord> ReadAsync(long key)
@@ -124,7 +125,8 @@ internal sealed class RunReader(DataFolder folder, SqliteConnection connection)
         string? Operator, long Simulated, long Started, long OffsetMinutes, string Software, string Version, string Sha256,
         string Text, string Files, string Plan, string? Verdict, string? Ended, double? Seconds, string? Message);
 
-    private sealed record StepRow(long Position, long Attempt, string Verdict, double Seconds, string? Message, string? Notes, string? Figures);
+    private sealed record StepRow(
+        long Position, long Attempt, string Verdict, double Seconds, string? Message, string? Notes, string? Figures);
 
     private sealed record MeasurementRow(
         long Position, long Attempt, string Name, string Unit, string Limits, long Kind, double? Number, string? Text, string Verdict)

@@ -100,12 +100,15 @@ internal sealed class Setting(SettingsFile file, string key, int line, YamlNode?
 
     public IReadOnlyList<Setting> List(int exactly) => node is YamlList list && list.Items.Count == exactly
         ? List()
-        : Expected<IReadOnlyList<Setting>>($"a list of {exactly} values", [.. Enumerable.Repeat(new Setting(file, key, line, null), exactly)]);
+        : Expected<IReadOnlyList<Setting>>(
+            $"a list of {exactly} values", [.. Enumerable.Repeat(new Setting(file, key, line, null), exactly)]);
 
     /// <param name="title">How messages name the mapping. The key itself by default.</param>
     public Settings Map(string? title = null)
     {
-        var map = IsEmpty ? new(line, []) : node as YamlMap ?? Expected<YamlMap?>("'key: value' pairs, with a space after each colon", null);
+        var map = IsEmpty
+            ? new(line, [])
+            : node as YamlMap ?? Expected<YamlMap?>("'key: value' pairs, with a space after each colon", null);
         var settings = new Settings(file, title ?? $"'{key}'", line, map);
         file.Track(settings);
         return settings;

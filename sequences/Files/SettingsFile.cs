@@ -103,7 +103,8 @@ internal sealed class SettingsFile
 
     /// <summary>The exception that lists the problems so far.</summary>
     public BadInputException Refusal() => new(string.Join(
-        Environment.NewLine, problems.OrderBy(problem => problem.Line).Select(problem => At(problem.Line, problem.Message + Hint(problem.Line)))));
+        Environment.NewLine,
+        problems.OrderBy(problem => problem.Line).Select(problem => At(problem.Line, problem.Message + Hint(problem.Line)))));
 
     /// <summary>Names a character that looks right on screen and is not.</summary>
     private string Hint(int line)

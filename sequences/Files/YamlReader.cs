@@ -39,7 +39,9 @@ internal sealed class YamlReader(SettingsFile file)
             // The scanner reports an unclosed bracket as an invalid operation with no position, and a tab at the start of its mapping.
             var line = (int)((exception as YamlException)?.Start.Line ?? parser.Current?.Start.Line ?? 1);
             var cause = exception is YamlException ? exception.Message : "A bracket or quote near here is not closed.";
-            var suspect = cause.Contains(" tab", StringComparison.Ordinal) ? file.FirstSuspectLine(line, int.MaxValue) : file.FirstSuspectLine(line - 1, 3);
+            var suspect = cause.Contains(" tab", StringComparison.Ordinal)
+                ? file.FirstSuspectLine(line, int.MaxValue)
+                : file.FirstSuspectLine(line - 1, 3);
             throw file.Fatal(suspect ?? line, $"this is not valid YAML. {cause}");
         }
     }
@@ -92,7 +94,8 @@ internal sealed class YamlReader(SettingsFile file)
         OrderedDictionary<string, YamlEntry> entries = [];
         while (!parser.TryConsume<MappingEnd>(out _))
         {
-            var key = ReadNode(level + 1) as YamlScalar ?? throw file.Fatal(line, "a key must be plain text. Put text with braces in quotes.");
+            var key = ReadNode(level + 1) as YamlScalar
+                ?? throw file.Fatal(line, "a key must be plain text. Put text with braces in quotes.");
             if (!entries.TryAdd(key.Text, new(key.Line, ReadNode(level + 1))))
             {
                 file.Report(key.Line, $"'{key.Text}' is repeated: it is already on line {entries[key.Text].Line}. Keep one.");

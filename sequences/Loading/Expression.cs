@@ -14,7 +14,8 @@ internal sealed class Expression
     // Each operator deepens the tree, and the tree is walked by recursion.
     private const int MaxDepth = 500;
 
-    private static readonly Dictionary<string, (int? Arguments, Func<double[], double> Apply)> Functions = new(StringComparer.OrdinalIgnoreCase)
+    private static readonly Dictionary<string, (int? Arguments, Func<double[], double> Apply)> Functions = new(
+        StringComparer.OrdinalIgnoreCase)
     {
         ["abs"] = (1, x => Math.Abs(x[0])),
         ["sqrt"] = (1, x => Math.Sqrt(x[0])),
@@ -131,7 +132,8 @@ internal sealed class Expression
         _ => Number(a) == Number(b),
     };
 
-    private double Number(Value value) => value is { Number: { } number, IsUsable: true } ? number : throw Fault($"'{value}' is not a finite number");
+    private double Number(Value value) =>
+        value is { Number: { } number, IsUsable: true } ? number : throw Fault($"'{value}' is not a finite number");
 
     private bool Truth(Value value) => value.Boolean ?? throw Fault($"'{value}' is not true or false");
 

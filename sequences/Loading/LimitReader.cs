@@ -44,7 +44,8 @@ internal static class LimitReader
         var both = Both(own, limit);
         bool[] kinds = [bounded, limit.EqualTo is not null, limit.OneOf is not null, limit.Matches is not null];
         return kinds.Count(used => used) != 1 ? "needs one of these, and only one: min and/or max, equals, one_of, matches."
-            : bounded && quantity.Kind is (ValueKind.Text or ValueKind.Boolean) ? "has bounds, but that is not a number. Use equals or one_of."
+            : bounded && quantity.Kind is (ValueKind.Text or ValueKind.Boolean)
+                ? "has bounds, but that is not a number. Use equals or one_of."
             : bounded && (both.Min ?? both.Max) is null ? "only warns. Give it a min or a max too."
             : limit.Matches is not null && quantity.Kind is (ValueKind.Number or ValueKind.Boolean) ? "has a pattern, but that is not text."
             : limit.Min > limit.Max || limit.WarnMin > limit.WarnMax ? "has its minimum above its maximum."

@@ -35,7 +35,8 @@ internal sealed record SequenceFile(
         if (isExample)
         {
             draft.OnlySimulated(
-                example!.Line, "this is an example, whose voltages and currents could destroy a real unit. Put in your own, then remove this line.");
+                example!.Line,
+                "this is an example, whose voltages and currents could destroy a real unit. Put in your own, then remove this line.");
         }
 
         var steps = root.Required("steps");

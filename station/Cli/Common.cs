@@ -29,7 +29,10 @@ internal static class Common
 
     public static readonly Option<string> Socket = new("--socket") { Description = "Which socket of the station file." };
 
-    public static readonly Option<bool> Simulate = new("--simulate") { Description = "Use the simulator in place of the station file's links." };
+    public static readonly Option<bool> Simulate = new("--simulate")
+    {
+        Description = "Use the simulator in place of the station file's links.",
+    };
 
     public static readonly Option<int> Seed = new("--seed")
     {

@@ -15,7 +15,10 @@ internal static class Filters
     private static readonly Option<string> StationName = new("--station") { Description = "Only this station." };
     private static readonly Option<string> From = new("--from") { Description = "The first day, as 2026-03-02.", HelpName = "DATE" };
     private static readonly Option<string> To = new("--to") { Description = "The last day, which is included.", HelpName = "DATE" };
-    private static readonly Option<string> Zone = new("--zone") { Description = "The time zone of days, such as UTC or Asia/Shanghai. Local by default." };
+    private static readonly Option<string> Zone = new("--zone")
+    {
+        Description = "The time zone of days, such as UTC or Asia/Shanghai. Local by default.",
+    };
 
     public static Command WithFilters(this Command command)
     {

@@ -9,8 +9,11 @@ internal static class ReportFiles
 {
     private const int LongestSerial = 40;
 
-    public static string UnitName(string serial, Guid run) =>
-        $"{string.Concat(serial.Take(LongestSerial).Select((c, at) => char.IsAsciiLetterOrDigit(c) || (c == '-' && at > 0) ? c : '_'))}_{run}.pdf";
+    public static string UnitName(string serial, Guid run)
+    {
+        var safe = serial.Take(LongestSerial).Select((c, at) => char.IsAsciiLetterOrDigit(c) || (c == '-' && at > 0) ? c : '_');
+        return $"{string.Concat(safe)}_{run}.pdf";
+    }
 
     public static string YieldName() => FormattableString.Invariant($"yield_{DateTime.Now:yyyy-MM-dd_HHmmss_fff}.pdf");
 
@@ -19,8 +22,8 @@ internal static class ReportFiles
 
     public static async Task WriteYieldAsync(Records records, RunFilter filter, YieldGrouping by, string path, bool overwrite)
     {
-        var data = new YieldReportData(
-            filter, await records.AreSimulatedAsync(), DateTimeOffset.Now, by, await records.UnitsAsync(filter), await records.FailuresAsync(filter));
+        var (units, failures) = (await records.UnitsAsync(filter), await records.FailuresAsync(filter));
+        var data = new YieldReportData(filter, await records.AreSimulatedAsync(), DateTimeOffset.Now, by, units, failures);
         Save(path, overwrite, file => YieldReport.Write(data, file));
     }
 

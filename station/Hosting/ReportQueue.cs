@@ -43,7 +43,8 @@ internal sealed class ReportQueue
             }
             catch (Exception exception)
             {
-                var message = $"The report of {serial} was not written. {Outcome.Of(exception).Message} `station report unit` makes it again.";
+                var message =
+                    $"The report of {serial} was not written. {Outcome.Of(exception).Message} `station report unit` makes it again.";
                 socket.Announce(message);
                 await socket.LogAsync(EventKind.ReportFailed, message);
             }

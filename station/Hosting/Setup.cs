@@ -43,7 +43,8 @@ internal sealed record Setup(SequenceFile File, StationFile Station, string Sock
         if (reachesHardware && File.WhyOnlySimulated.Count > 0)
         {
             throw new BadInputException(string.Join(
-                Environment.NewLine, ["This sequence runs only on the simulator. Add --simulate, or mend these:", .. File.WhyOnlySimulated]));
+                Environment.NewLine,
+                ["This sequence runs only on the simulator. Add --simulate, or mend these:", .. File.WhyOnlySimulated]));
         }
 
         if (WhyNotWired(Socket) is { } lack)

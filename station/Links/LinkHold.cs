@@ -36,7 +36,8 @@ internal sealed class LinkHold(Trace? trace, CancellationToken revocation)
         }
         catch (LinkException exception)
         {
-            trace?.Add(name, direction, content(default) ?? "", exception is NoAcknowledgeException ? "NACK" : $"FAULT {exception.Message}");
+            trace?.Add(
+                name, direction, content(default) ?? "", exception is NoAcknowledgeException ? "NACK" : $"FAULT {exception.Message}");
             throw;
         }
     }

@@ -61,7 +61,9 @@ internal sealed class Trace(TextWriter? file, TimeProvider time) : IDisposable
     {
         lock (gate)
         {
-            return kept.Count == 0 ? null : heading + (dropped == 0 ? "" : $"# The first {dropped} transfers are left out.\n") + string.Concat(kept);
+            return kept.Count == 0
+                ? null
+                : heading + (dropped == 0 ? "" : $"# The first {dropped} transfers are left out.\n") + string.Concat(kept);
         }
     }
 

@@ -7,7 +7,8 @@ namespace Station.Tests.Cli;
 public sealed class RunTests : IDisposable
 {
     private const string Serial = "LE26110042";
-    private const string NoDevice = "product: P\nversion: 1\nsteps:\n  - { name: volts, do: compute, with: { expression: 3.3 }, limits: { volts: { min: 3 } } }\n";
+    private const string NoDevice =
+        "product: P\nversion: 1\nsteps:\n  - { name: volts, do: compute, with: { expression: 3.3 }, limits: { volts: { min: 3 } } }\n";
 
     private readonly ProductFolder product = new();
 
@@ -29,7 +30,9 @@ public sealed class RunTests : IDisposable
         product.Replace(oldHash, newHash);
         var run = (await SimulateAsync(scan)).Expect(0);
 
-        Assert.Equal($"{Serial} L2611A LE-3310 pass completed 王芳 EOL-1 A", Texts(run.Json, "serial lot product verdict ended operator station socket"));
+        Assert.Equal(
+            $"{Serial} L2611A LE-3310 pass completed 王芳 EOL-1 A",
+            Texts(run.Json, "serial lot product verdict ended operator station socket"));
         Assert.True(run.Json.GetProperty("simulated").GetBoolean());
         Assert.Equal(File.ReadAllText(product.Sequence), run.Json.GetProperty("sequence").GetProperty("text").GetString());
         Assert.Equal(newHash, run.Json.GetProperty("sequence").GetProperty("files")[0].GetProperty("sha256").GetString());
@@ -59,7 +62,8 @@ public sealed class RunTests : IDisposable
     public async Task Each_line_of_input_is_a_unit_and_a_refused_scan_starts_no_run()
     {
         product.WithSequence("label: { serial: '^U\\d$' }\n" + NoDevice);
-        var run = (await StationProcess.PipeAsync("U1\r\n\nnonsense\n\rU2\rU2\rU1\nU1", product.Folder.Path, "run", "sequence.yaml", "--json")).Expect(2);
+        const string Scans = "U1\r\n\nnonsense\n\rU2\rU2\rU1\nU1";
+        var run = (await StationProcess.PipeAsync(Scans, product.Folder.Path, "run", "sequence.yaml", "--json")).Expect(2);
 
         Assert.Equal(["U1", "U2", "U1", "U1"], run.JsonLines.Select(record => Texts(record, "serial")));
         Assert.Contains("'nonsense' does not match", run.Errors);
@@ -134,7 +138,8 @@ public sealed class RunTests : IDisposable
         Assert.Equal("LE26110001 error", Texts(run.Expect(3).Json, "serial verdict"));
         Assert.Contains("Socket A is locked", run.Errors);
         using var database = await new Station.Db.DataFolder(product["station-data"]).OpenAsync();
-        Assert.StartsWith("LE26110002 was not tested", Dapper.SqlMapper.QuerySingle<string>(database, "SELECT message FROM events WHERE kind = 'fault'"));
+        Assert.StartsWith(
+            "LE26110002 was not tested", Dapper.SqlMapper.QuerySingle<string>(database, "SELECT message FROM events WHERE kind = 'fault'"));
     }
 
     [UnixFact]
@@ -166,10 +171,13 @@ public sealed class RunTests : IDisposable
         var calls = File.ReadAllLines(product["calls.txt"]).ToList();
         var shown = calls.FindIndex(call => call.Contains("\"PASS  U1", StringComparison.Ordinal));
         Assert.Contains("sync(", calls[..shown].Last(call => call.Contains("station.db-wal", StringComparison.Ordinal)));
-        Assert.DoesNotContain(calls[shown..], call => call.Contains("pwrite64", StringComparison.Ordinal) && call.Contains("db-wal", StringComparison.Ordinal));
+        Assert.DoesNotContain(
+            calls[shown..],
+            call => call.Contains("pwrite64", StringComparison.Ordinal) && call.Contains("db-wal", StringComparison.Ordinal));
     }
 
-    private static string Texts(JsonElement json, string names) => string.Join(' ', names.Split(' ').Select(name => json.GetProperty(name).GetString()));
+    private static string Texts(JsonElement json, string names) =>
+        string.Join(' ', names.Split(' ').Select(name => json.GetProperty(name).GetString()));
 
     private Task<Finished> SimulateAsync(params string[] arguments) => StationAsync(["run", "sequence.yaml", "--simulate", .. arguments]);
 

@@ -84,7 +84,8 @@ public sealed class SignalTests : IDisposable
     public async Task On_a_terminal_a_labels_separators_arrive_the_verdict_is_coloured_and_Ctrl_C_ends()
     {
         // script(1) gives the station a pty, and copies the screen to what is read here as standard error.
-        var command = string.Join(' ', StationProcess.Command("run", "sequence.yaml", "--simulate", "--no-pdf").Select(word => $"'{word}'"));
+        var command =
+            string.Join(' ', StationProcess.Command("run", "sequence.yaml", "--simulate", "--no-pdf").Select(word => $"'{word}'"));
         using var terminal = new StationProcess(
             product.Folder.Path,
             ["env", "--default-signal", "-u", "NO_COLOR", "TERM=xterm", "sh", "-c", "script -qec \"exec $0\" /dev/null >&2", command]);
@@ -102,14 +103,16 @@ public sealed class SignalTests : IDisposable
     }
 
     private static string Summary(JsonElement run) =>
-        $"{run.GetProperty("verdict")} {run.GetProperty("ended")}: {string.Join(' ', run.GetProperty("steps").EnumerateArray().Select(step => step.GetProperty("verdict")))}";
+        $"{run.GetProperty("verdict")} {run.GetProperty("ended")}: "
+        + string.Join(' ', run.GetProperty("steps").EnumerateArray().Select(step => step.GetProperty("verdict")));
 
     // A shell leaves SIGINT ignored in the jobs that it starts in the background, and children inherit that.
     private StationProcess Start(string serial) => new(
         product.Folder.Path,
         [
             .. OperatingSystem.IsLinux() ? ["env", "--default-signal"] : Array.Empty<string>(),
-            .. StationProcess.Command("run", "sequence.yaml", "--simulate", "--real-time", "--scan", serial, "--trace", $"{serial}.trace", "--json", "--no-pdf"),
+            .. StationProcess.Command(
+                "run", "sequence.yaml", "--simulate", "--real-time", "--scan", serial, "--trace", $"{serial}.trace", "--json", "--no-pdf"),
         ]);
 
     private async Task<JsonElement> ShownAsync(string serial) =>

@@ -59,8 +59,10 @@ public sealed class StoreTests : IDisposable
         using var real = await Journal.OpenAsync(folder, simulated: false);
         await AddAsync(simulated, "U1", "2026-03-02T08:00:00Z", Verdict.Pass);
 
-        await Assert.ThrowsAsync<StationFaultException>(() => real.BeginAsync(Begun("U2", "2026-03-02T08:00:00Z") with { Simulated = false }));
-        Assert.Contains("holds simulated runs", (await Assert.ThrowsAsync<BadInputException>(() => Journal.OpenAsync(folder, false))).Message);
+        await Assert.ThrowsAsync<StationFaultException>(
+            () => real.BeginAsync(Begun("U2", "2026-03-02T08:00:00Z") with { Simulated = false }));
+        Assert.Contains(
+            "holds simulated runs", (await Assert.ThrowsAsync<BadInputException>(() => Journal.OpenAsync(folder, false))).Message);
     }
 
     [Fact]
@@ -89,9 +91,11 @@ public sealed class StoreTests : IDisposable
         foreach (var expected in Reference.Rows("reference/yield-expected.csv"))
         {
             var day = DateOnly.Parse(expected["day_utc"], CultureInfo.InvariantCulture);
-            var row = Assert.Single(Yield.By(await records.UnitsAsync(Everything with { From = day, To = day }), YieldGrouping.Day, TimeZoneInfo.Utc));
+            var row = Assert.Single(
+                Yield.By(await records.UnitsAsync(Everything with { From = day, To = day }), YieldGrouping.Day, TimeZoneInfo.Utc));
             Assert.Equal(
-                string.Join(',', expected.Values), $"{row.Group},{row.Units},{row.FirstPass},{row.PassedBySecond},{row.EverPassed},{row.LastPassed},{row.Retested}");
+                string.Join(',', expected.Values),
+                $"{row.Group},{row.Units},{row.FirstPass},{row.PassedBySecond},{row.EverPassed},{row.LastPassed},{row.Retested}");
         }
     }
 
@@ -115,7 +119,8 @@ public sealed class StoreTests : IDisposable
     {
         await using var connection = await folder.OpenAsync();
         var filter = Everything with { From = new(2026, 3, 1), To = new(2026, 3, 31) };
-        var plan = await connection.QueryAsync<(long, long, long, string Detail)>($"EXPLAIN QUERY PLAN {Records.UnitsSql(filter)}", filter.Parameters);
+        var plan = await connection.QueryAsync<(long, long, long, string Detail)>(
+            $"EXPLAIN QUERY PLAN {Records.UnitsSql(filter)}", filter.Parameters);
 
         Assert.Contains(plan, step => step.Detail.Contains("runs_by_time", StringComparison.Ordinal));
         Assert.DoesNotContain(plan, step => step.Detail.StartsWith("SCAN", StringComparison.Ordinal));

@@ -14,6 +14,7 @@ public sealed class DiagramTests
             select $"    {arrow.Key.state} --> {arrow.Key.DestinationState} : {string.Join(", ", arrow)}\n";
         var diagram = $"stateDiagram-v2\n    [*] --> Securing\n{string.Concat(transitions)}```";
 
-        Assert.True(Repository.Read("docs/architecture.md").Contains(diagram, StringComparison.Ordinal), $"The diagram should be:\n{diagram}");
+        Assert.True(
+            Repository.Read("docs/architecture.md").Contains(diagram, StringComparison.Ordinal), $"The diagram should be:\n{diagram}");
     }
 }

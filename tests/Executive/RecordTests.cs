@@ -77,8 +77,10 @@ public sealed class RecordTests : IDisposable
     {
         Quantity[] quantities =
         [
-            new("nan"), new("infinite"), new("missing"), new("exact", "µA") { Limit = new() { Min = 0.1, WarnMin = 0.4, MaxExclusive = true, Max = 1 } },
-            Quantity.Text("text") with { Limit = new() { Matches = new Pattern("^良") } }, Quantity.Text("nan_text") with { Limit = new() { OneOf = ["NaN"] } },
+            new("nan"), new("infinite"), new("missing"),
+            new("exact", "µA") { Limit = new() { Min = 0.1, WarnMin = 0.4, MaxExclusive = true, Max = 1 } },
+            Quantity.Text("text") with { Limit = new() { Matches = new Pattern("^良") } },
+            Quantity.Text("nan_text") with { Limit = new() { OneOf = ["NaN"] } },
             Quantity.Check("flag"),
         ];
         Value[] values = [double.NaN, double.NegativeInfinity, Value.Missing, 0.1 + 0.2, "良品'); DROP TABLE runs; --", "NaN", true];

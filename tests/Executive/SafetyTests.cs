@@ -42,7 +42,8 @@ public sealed class SafetyTests : IDisposable
     public async Task Teardown_goes_on_past_a_failed_step_and_a_stop()
     {
         var stopping = Step("stop", step => Task.Run(() => rig.Stop.Stop(Ending.Signal))) with { Phase = Phase.Teardown };
-        var run = await rig.RunAsync(Measuring(3.3), Throwing(new IOException("unplugged")) with { Phase = Phase.Teardown }, stopping, Teardown());
+        var run = await rig.RunAsync(
+            Measuring(3.3), Throwing(new IOException("unplugged")) with { Phase = Phase.Teardown }, stopping, Teardown());
 
         run.Expect(Verdict.Error);
         Assert.Equal(["teardown", "off"], rig.Done);
@@ -81,7 +82,9 @@ public sealed class SafetyTests : IDisposable
     public async Task A_step_that_blocks_its_thread_still_times_out()
     {
         using var release = new ManualResetEventSlim();
-        var run = await rig.RunAsync(Step("hang", _ => Task.FromResult(release.Wait(Timeout.Infinite))) with { Timeout = TimeSpan.FromMilliseconds(50) }, Teardown());
+        var run = await rig.RunAsync(
+            Step("hang", _ => Task.FromResult(release.Wait(Timeout.Infinite))) with { Timeout = TimeSpan.FromMilliseconds(50) },
+            Teardown());
         release.Set();
 
         run.Expect(Verdict.Error);

@@ -61,7 +61,8 @@ public sealed class VerdictTests : IDisposable
     [Fact]
     public async Task A_timeout_is_an_error_and_its_limits_are_shown_unchecked()
     {
-        var run = await rig.RunAsync(Step("slow", step => step.WaitAsync(TimeSpan.FromHours(1)), Volts) with { Timeout = TimeSpan.FromMinutes(2) });
+        var run = await rig.RunAsync(
+            Step("slow", step => step.WaitAsync(TimeSpan.FromHours(1)), Volts) with { Timeout = TimeSpan.FromMinutes(2) });
 
         Assert.Equal((Verdict.Error, Ending.Fault), (run.Verdict, run.Ended));
         Assert.Equal(("Timed out after 120 s.", 120), (run.Step("slow").Message, run.Step("slow").Seconds));
@@ -83,7 +84,8 @@ public sealed class VerdictTests : IDisposable
         foreach (var value in new[] { Value.Missing, double.NaN, double.PositiveInfinity, double.NegativeInfinity, "3.3", true })
         {
             (await rig.RunAsync(Measuring(value))).Expect(Verdict.Fail);
-            (await rig.RunAsync(Measuring(3.3), Step("free", step => Task.FromResult(step.Measure(free, value)), free))).Expect(Verdict.Fail);
+            (await rig.RunAsync(Measuring(3.3), Step("free", step => Task.FromResult(step.Measure(free, value)), free)))
+                .Expect(Verdict.Fail);
         }
     }
 
@@ -157,7 +159,8 @@ public sealed class VerdictTests : IDisposable
         var next = new Queue<string>(script.Split(' '));
         var flaky = Step(
             "flaky",
-            step => Task.FromResult(step.Measure(Volts, next.Dequeue() switch { "pass" => 3.3, "fail" => 9, _ => throw new IOException("glitch") })),
+            step => Task.FromResult(
+                step.Measure(Volts, next.Dequeue() switch { "pass" => 3.3, "fail" => 9, _ => throw new IOException("glitch") })),
             Volts);
 
         var run = await rig.RunAsync(flaky with { Retries = 2, RetryOnFailure = onFailure });
@@ -173,9 +176,13 @@ public sealed class VerdictTests : IDisposable
     {
         IReadOnlyList<string> received = [];
         PlannedStep Handing(string result, double volts) =>
-            Step(result, step => Task.Run(() => step.HandOn(step.Measure(Volts, volts).Name + result)), Volts) with { ContinueOnFailure = true };
+            Step(result, step => Task.Run(() => step.HandOn(step.Measure(Volts, volts).Name + result)), Volts) with
+            {
+                ContinueOnFailure = true,
+            };
 
-        await rig.RunAsync(Handing(" good", 3.3), Handing(" bad", 9), Step("take", step => Task.FromResult(received = step.Received<string>())));
+        await rig.RunAsync(
+            Handing(" good", 3.3), Handing(" bad", 9), Step("take", step => Task.FromResult(received = step.Received<string>())));
 
         Assert.Equal(["volts good"], received);
     }

@@ -7,7 +7,9 @@ namespace Station.Tests.Hosting;
 [Collection(RealTime.Name)]
 public sealed class RealLinkTests
 {
-    private const string Splash = ProductFolder.Powered + "  - { do: splash.flash, with: { picture: logo.png } }\nteardown:\n  - do: power.off";
+    private const string Rail = "{ name: rail, do: meter.read, with: { function: volts }, limits: { rail: { min: 3.2 } } }";
+    private const string Splash =
+        ProductFolder.Powered + "  - { do: splash.flash, with: { picture: logo.png } }\nteardown:\n  - do: power.off";
 
     private static readonly string[] Run = ["run", "sequence.yaml", "--json", "--no-pdf"];
     private static readonly string[] RunOne = [.. Run, "--scan", WiredFixture.Serial];
@@ -40,7 +42,8 @@ public sealed class RealLinkTests
         Assert.Equal(Measurements(recorded), Measurements(replayed));
 
         fixture.Product.Replace("lumens: 400", "lumens: 300");
-        Assert.Contains("but the trace has", (await fixture.RunAsync([.. RunOne, "--config", "replay.yaml", "--data", "other"])).Expect(3).Errors);
+        Assert.Contains(
+            "but the trace has", (await fixture.RunAsync([.. RunOne, "--config", "replay.yaml", "--data", "other"])).Expect(3).Errors);
     }
 
     [StandInFact]
@@ -53,7 +56,7 @@ public sealed class RealLinkTests
             .Replace("      idle_current: { min: 0.1, max: 0.9 }\n", "")
             .Replace("  - do: identity.read\n\n  - do: status.read\n", "")
             .Replace("      image: engine.img", "      via: spi\n      image: engine.img")
-            .Replace("  - do: splash.flash", "  - do: status.read\n  - { name: rail, do: meter.read, with: { function: volts }, limits: { rail: { min: 3.2 } } }\n  - do: splash.flash");
+            .Replace("  - do: splash.flash", $"  - do: status.read\n  - {Rail}\n  - do: splash.flash");
 
         (await fixture.RunAsync(RunOne)).Expect(0);
         fixture.AssertTreatedWell();
@@ -66,7 +69,8 @@ public sealed class RealLinkTests
     [InlineData("silent", "error", "FTDI adapter FTI2C stopped answering")]
     [InlineData("hang", "error", "FTDI adapter FTI2C hangs")]
     [InlineData("vanish", "error", "FTDI adapter FTI2C was unplugged")]
-    public async Task A_fault_in_mid_flash_gives_its_verdict_leaves_the_supply_off_and_the_next_unit_passes(string fault, string verdict, string message)
+    public async Task A_fault_in_mid_flash_gives_its_verdict_leaves_the_supply_off_and_the_next_unit_passes(
+        string fault, string verdict, string message)
     {
         await using var fixture = new WiredFixture();
         fixture.Product.WithSequence(Splash);
@@ -109,14 +113,22 @@ public sealed class RealLinkTests
     public async Task The_doctor_tries_every_link_and_prints_the_settings_that_the_unit_needs()
     {
         await using var fixture = new WiredFixture();
-        fixture.Bench.Engine!.Variant = new() { Address = 0x1D, ControllerId = 9, SoftwareVersionLength = 8, CommunicationStatusLength = 2 };
+        fixture.Bench.Engine!.Variant = new()
+        {
+            Address = 0x1D,
+            ControllerId = 9,
+            SoftwareVersionLength = 8,
+            CommunicationStatusLength = 2,
+        };
         var before = fixture.Bench.Engine.Flash.Read(0, SampleFirmware.Size);
 
         var report = (await fixture.RunAsync("doctor", "--unit")).Expect(0).Output;
 
         Assert.Contains("controller: { address: 0x1D, d2_length: 8, d3_length: 2, thermistor: true }", report);
         Assert.Contains("controller_ids: [9], dmd_ids: ['60 0D 00 7F']", report);
-        Assert.All(["DCh with its profile 11 bytes", "oem-calibration (20 bytes)", "head 0 reads 0 lx", "scratchpad: 0"], text => Assert.Contains(text, report));
+        Assert.All(
+            ["DCh with its profile 11 bytes", "oem-calibration (20 bytes)", "head 0 reads 0 lx", "scratchpad: 0"],
+            text => Assert.Contains(text, report));
         Assert.Equal(before, fixture.Bench.Engine.Flash.Read(0, SampleFirmware.Size));
         fixture.AssertTreatedWell();
     }
@@ -156,8 +168,11 @@ public sealed class RealLinkTests
     private static void AssertColorimeterWasGivenItsTime(string trace)
     {
         var requests = File.ReadLines(trace).Select(line => line.Split('\t')).Where(columns => columns is [_, "colorimeter", "W", _])
-            .Select(columns => (Time: double.Parse(columns[0], CultureInfo.InvariantCulture), IsToAllHeads: columns[3][3..8] == "39 39")).ToList();
-        var waits = requests.Zip(requests.Skip(1)).Where(pair => pair.First.IsToAllHeads).Select(pair => pair.Second.Time - pair.First.Time).ToList();
+            .Select(columns => (Time: double.Parse(columns[0], CultureInfo.InvariantCulture), IsToAllHeads: columns[3][3..8] == "39 39"))
+            .ToList();
+        var waits =
+            requests.Zip(requests.Skip(1)).Where(pair => pair.First.IsToAllHeads).Select(pair => pair.Second.Time - pair.First.Time)
+                .ToList();
         Assert.InRange(waits.Min(), 0.5, double.MaxValue);
     }
 }

@@ -48,7 +48,8 @@ public sealed class StationFileTests : IDisposable
     [Fact]
     public void A_dialects_lines_can_be_overridden_one_by_one()
     {
-        product.Replace("dialect: plain", "dialect: rigol\n      channel: 2\n      commands: { output_on: ':OUTP CH{channel},ON' }", "station.yaml");
+        product.Replace(
+            "dialect: plain", "dialect: rigol\n      channel: 2\n      commands: { output_on: ':OUTP CH{channel},ON' }", "station.yaml");
         var supply = Load().Wiring.Supply!.Settings;
         Assert.Equal((2, ":OUTP CH{channel},ON", ":OUTP OFF"), (supply.Channel, supply.Commands.OutputOn, supply.Commands.OutputOff));
     }
@@ -79,7 +80,9 @@ public sealed class StationFileTests : IDisposable
         Assert.Contains("No trace is kept", (await StationAsync("show", "LE26110001", "--trace")).Expect(2).Errors);
         var trace = (await StationAsync("show", "LE26110002", "--trace")).Expect(0).Output;
         Assert.Contains("\tunit\tW\tE1 42 41 54 ... 1025 bytes\n", trace);
-        Assert.Matches(@"temperature\D+7\d", (await StationAsync("decode", "dlpc3437", "--trace", product.Folder.Write("kept.trace", trace))).Expect(0).Output);
+        Assert.Matches(
+            @"temperature\D+7\d",
+            (await StationAsync("decode", "dlpc3437", "--trace", product.Folder.Write("kept.trace", trace))).Expect(0).Output);
     }
 
     private Setup Load() => Setup.Load(product.Sequence, stationFile: null, socket: null);

@@ -83,7 +83,8 @@ public sealed class GeneralStepTests : IDisposable
     public async Task A_command_that_prints_no_good_value_never_passes(string script, string verdict, string? message)
     {
         rig.Product.Folder.Write("probe.sh", script);
-        var run = await RunAsync("  - { do: command, with: { program: sh, args: [probe.sh], measures: [ripple] }, limits: { ripple: { max: 1 } } }");
+        var run = await RunAsync(
+            "  - { do: command, with: { program: sh, args: [probe.sh], measures: [ripple] }, limits: { ripple: { max: 1 } } }");
 
         Assert.Equal(verdict, run.Verdict.Name());
         Assert.Contains(message ?? "", run.Step("command").Message ?? "");

@@ -61,7 +61,8 @@ public sealed class LoadingTests : IDisposable
     public void Every_problem_is_reported_at_once_each_on_its_line()
     {
         product.WithSequence("product: P\nversoin: 1\nsteps:\n  - do: wait\n    with: { time: soon }\n  - do: power.on\n");
-        Assert.Equal(["1", "2", "5", "6"], Refusal().Split(Environment.NewLine).Select(line => line[product.Sequence.Length..].Split(':')[1]));
+        Assert.Equal(
+            ["1", "2", "5", "6"], Refusal().Split(Environment.NewLine).Select(line => line[product.Sequence.Length..].Split(':')[1]));
     }
 
     [Theory]
@@ -81,7 +82,8 @@ public sealed class LoadingTests : IDisposable
     [Fact]
     public void Each_limit_on_input_is_named()
     {
-        var aliases = string.Concat(Enumerable.Range(1, 12).Select(n => $"a{n}: &a{n} [{string.Join(',', Enumerable.Repeat($"*a{n - 1}", 9))}]\n"));
+        var aliases =
+            string.Concat(Enumerable.Range(1, 12).Select(n => $"a{n}: &a{n} [{string.Join(',', Enumerable.Repeat($"*a{n - 1}", 9))}]\n"));
         (string Yaml, string Cause)[] cases =
         [
             (Top + Judged + new string('#', 8 << 20), "limit of 8 MiB"),
@@ -116,7 +118,8 @@ public sealed class LoadingTests : IDisposable
     [InlineData("hot_", "hot_temperature")]
     public void A_prefix_tells_two_uses_of_a_step_apart(string prefix, string limited)
     {
-        product.Replace("  - do: dmd", $"  - {{ do: temperature.read, prefix: {prefix}, limits: {{ {limited}: {{ max: 70 }} }} }}\n  - do: dmd");
+        product.Replace(
+            "  - do: dmd", $"  - {{ do: temperature.read, prefix: {prefix}, limits: {{ {limited}: {{ max: 70 }} }} }}\n  - do: dmd");
         var quantity = Load().Sequence.Steps.Last(step => step.Do == "temperature.read").Measures["temperature"];
         Assert.Equal(("hot_temperature", 70), (quantity.Name, quantity.Limit!.Max));
     }
@@ -124,9 +127,12 @@ public sealed class LoadingTests : IDisposable
     [Fact]
     public void Values_that_look_like_numbers_stay_text_and_leading_zeros_are_not_octal()
     {
-        product.WithSequence("product: 0012\nversion: 1.10\nsteps:\n  - &a { do: wait, with: { time: 1 s }, retries: 010 }\n  - { <<: *a, name: 1E5 }\n" + Judged);
+        product.WithSequence(
+            "product: 0012\nversion: 1.10\nsteps:\n"
+            + "  - &a { do: wait, with: { time: 1 s }, retries: 010 }\n  - { <<: *a, name: 1E5 }\n" + Judged);
         var sequence = Load().Sequence;
-        Assert.Equal(("0012", "1.10", "1E5", 10), (sequence.Product, sequence.Source.Version, sequence.Steps[1].Name, sequence.Steps[1].Retries));
+        Assert.Equal(
+            ("0012", "1.10", "1E5", 10), (sequence.Product, sequence.Source.Version, sequence.Steps[1].Name, sequence.Steps[1].Retries));
     }
 
     [Theory]
@@ -138,7 +144,8 @@ public sealed class LoadingTests : IDisposable
     public void A_file_saved_by_Notepad_reads_the_same(string name, string text)
     {
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
-        File.WriteAllText(product.Sequence, (Top.Replace("P", text, StringComparison.Ordinal) + Judged).ReplaceLineEndings("\r\n"), encoding);
+        File.WriteAllText(
+            product.Sequence, (Top.Replace("P", text, StringComparison.Ordinal) + Judged).ReplaceLineEndings("\r\n"), encoding);
         Assert.Equal(text, Load().Sequence.Product);
         Assert.Equal(name.StartsWith("utf", StringComparison.Ordinal) ? 0 : 1, Load().Warnings.Count);
     }

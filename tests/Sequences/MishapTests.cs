@@ -4,7 +4,9 @@ using Station.Simulation;
 
 namespace Station.Tests.Sequences;
 
-/// <summary>One mishap at one transfer of the example's run, at a seeded choice of transfers. STATION_MISHAPS sets how many of each.</summary>
+/// <summary>
+/// One mishap at one transfer of the example's run, at a seeded choice of transfers. STATION_MISHAPS sets how many of each.
+/// </summary>
 public sealed class MishapTests
 {
     [Theory]
@@ -25,7 +27,8 @@ public sealed class MishapTests
         var moments = (await RunAsync(link, mishap, at: -1)).Transfers.ToArray();
         new Random(1).Shuffle(moments);
         List<string> problems = [];
-        foreach (var at in moments.Take(int.Parse(Environment.GetEnvironmentVariable("STATION_MISHAPS") ?? "4", CultureInfo.InvariantCulture)))
+        var count = int.Parse(Environment.GetEnvironmentVariable("STATION_MISHAPS") ?? "4", CultureInfo.InvariantCulture);
+        foreach (var at in moments.Take(count))
         {
             var (problem, _) = await RunAsync(link, mishap, at);
             problems.AddRange(problem is null ? [] : [$"Transfer {at}: {problem}"]);
@@ -52,7 +55,7 @@ public sealed class MishapTests
         var run = await rig.RunAsync();
         var story = $"{run.Verdict}. {string.Join(" | ", Station.Cli.RunText.Causes(run))}";
         var problem =
-            rig.Bench.SupplyIsOn && run.Message?.Contains("is locked", StringComparison.Ordinal) != true ? "the supply is on, and nothing says so"
+            rig.Bench.SupplyIsOn && !story.Contains("is locked", StringComparison.Ordinal) ? "the supply is on, and nothing says so"
             : story.Contains("Software fault", StringComparison.Ordinal) ? "an exception was not expected"
             : run.Verdict == Verdict.Fail && (link, mishap) is not ("unit", "nack" or "garbled") ? "the unit was blamed"
             : mishap == "stop" && rig.Bench.Abuses.Count > 0 ? $"a stop led to {rig.Bench.Abuses[0]}"
@@ -108,7 +111,8 @@ public sealed class MishapTests
         public Task WriteAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation) =>
             Strikes() && mishap == "silent" ? Task.CompletedTask : stream.WriteAsync(bytes, cancellation);
 
-        public Task<byte[]> ReadAsync(TimeSpan timeout, CancellationToken cancellation) => ReplyAsync(() => stream.ReadAsync(timeout, cancellation));
+        public Task<byte[]> ReadAsync(TimeSpan timeout, CancellationToken cancellation) =>
+            ReplyAsync(() => stream.ReadAsync(timeout, cancellation));
 
         public Task DiscardAsync(CancellationToken cancellation) => stream.DiscardAsync(cancellation);
 

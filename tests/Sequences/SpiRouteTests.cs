@@ -59,7 +59,9 @@ public sealed class SpiRouteTests : IDisposable
         AssertPassed(second);
         Assert.Equal([.. Image[..CalibrationAt], .. calibration], Engine.Flash.Read(0, CalibrationAt + 20));
         Assert.Equal([.. Image[..CalibrationAt], 1, 2, 3, 0xFF], Engine.FollowerFlash.Read(0, CalibrationAt + 4));
-        Assert.Equal(("oem-calibration", 0, erased), (Text(first, "blocks_restored"), second.Number("sectors_written"), Engine.Chips[0].BytesErased));
+        Assert.Equal(
+            ("oem-calibration", 0, erased),
+            (Text(first, "blocks_restored"), second.Number("sectors_written"), Engine.Chips[0].BytesErased));
     }
 
     [Fact]
@@ -160,7 +162,8 @@ public sealed class SpiRouteTests : IDisposable
     [Fact]
     public async Task An_image_that_does_not_suit_the_unit_is_an_error_before_any_erase()
     {
-        AssertUntouched(await rig.RunStepsAsync(Standby, Spi(image: Variant(CalibrationEntry, "FF FF FF FF"))), Verdict.Error, "no room for");
+        AssertUntouched(
+            await rig.RunStepsAsync(Standby, Spi(image: Variant(CalibrationEntry, "FF FF FF FF"))), Verdict.Error, "no room for");
         Engine.Chips[1].JedecId = [0xEF, 0x40, 0x12];
         AssertUntouched(await rig.RunStepsAsync(Standby, Spi()), Verdict.Error, "does not fit the unit's flash 2, which holds 262144");
         Engine.Chips[1].JedecId = [0x1F, 0x87, 0x01];
@@ -174,7 +177,8 @@ public sealed class SpiRouteTests : IDisposable
         Reinsert(Fault.FlashBitError);
         List<bool> held = [];
         rig.OnEvent = _ => held.Add(rig.Bench.SupplyIsOn && (rig.Bench.SpiIsDriven || !rig.Bench.ResetZ));
-        var run = await rig.RunStepsAsync(Standby, Spi().Replace("{ do:", "{ on_failure: continue, do:"), "{ do: wait, with: { time: 1 s } }");
+        var run =
+            await rig.RunStepsAsync(Standby, Spi().Replace("{ do:", "{ on_failure: continue, do:"), "{ do: wait, with: { time: 1 s } }");
 
         Assert.Equal(Verdict.Fail, run.Verdict);
         Assert.Contains("attempt 3. It first differs at offset 800h", run.Words());
@@ -253,7 +257,8 @@ public sealed class SpiRouteTests : IDisposable
     [Fact]
     public void The_defects_of_the_chips_join_the_check_of_coverage() => Assert.Equal(
         [Fault.WrongFlashChip, Fault.NoSecondFlash],
-        new Dlpc3437Family().DefectsFor(Setup.LoadSequence(rig.Sequence(Standby, Spi()))).Where(fault => fault.Scope != FaultScope.EverySequence));
+        new Dlpc3437Family().DefectsFor(Setup.LoadSequence(rig.Sequence(Standby, Spi())))
+            .Where(fault => fault.Scope != FaultScope.EverySequence));
 
     private static string Spi(string settings = "write_retries: 2", string image = "engine.img") =>
         $"{{ do: firmware.flash, with: {{ via: spi, image: {image}, version: 1.2.0, {settings} }} }}";
@@ -290,7 +295,8 @@ public sealed class SpiRouteTests : IDisposable
         public Task WriteAsync(byte address, ReadOnlyMemory<byte> bytes, CancellationToken cancellation) =>
             bytes.Span[0] == 0xE2 ? throw new LinkException("The adapter was unplugged.") : link.WriteAsync(address, bytes, cancellation);
 
-        public Task<byte[]> ReadAsync(byte address, int count, CancellationToken cancellation) => link.ReadAsync(address, count, cancellation);
+        public Task<byte[]> ReadAsync(byte address, int count, CancellationToken cancellation) =>
+            link.ReadAsync(address, count, cancellation);
     }
 
     /// <summary>May have fewer selects, and may go away at the program of one page.</summary>

@@ -34,7 +34,8 @@ public sealed class WhiteTests(ITestOutputHelper output) : IDisposable
             units.Add((run.Verdict == Verdict.Pass, inTolerance, run.Number("white_readings")));
         }
 
-        output.WriteLine($"{count} units: {units.Count(unit => unit.Passed)} passed, {units.Count(unit => unit.InTolerance)} truly in tolerance, "
+        output.WriteLine($"{count} units: {units.Count(unit => unit.Passed)} passed, "
+            + $"{units.Count(unit => unit.InTolerance)} truly in tolerance, "
             + $"{units.Average(unit => unit.Readings):0.00} readings on average and {units.Max(unit => unit.Readings)} at most.");
         Assert.All(units, unit => Assert.Equal((true, true), (unit.Passed, unit.InTolerance)));
         rig.AssertSafelyOff();
@@ -46,7 +47,8 @@ public sealed class WhiteTests(ITestOutputHelper output) : IDisposable
         var run = (await RunAsync(D65)).Expect(Verdict.Pass);
 
         var lines = rig.Transfers.Where(columns => columns[2] == "W").Select(columns => columns[3]).ToList();
-        var (lastCodes, isTrigger) = (lines.FindLastIndex(line => line.StartsWith("54 ", StringComparison.Ordinal)), new Predicate<string>(IsTrigger));
+        var (lastCodes, isTrigger) =
+            (lines.FindLastIndex(line => line.StartsWith("54 ", StringComparison.Ordinal)), new Predicate<string>(IsTrigger));
         Assert.True(lastCodes < lines.FindLastIndex(isTrigger));
         Assert.True(lines.IndexOf("52 00") < lines.FindIndex(isTrigger) && lines.FindIndex(isTrigger) < lines.IndexOf("52 07"));
         Assert.Equal([run.Number("red_code"), run.Number("green_code"), run.Number("blue_code")], Words(Hex.Bytes(lines[lastCodes])[1..]));
@@ -139,13 +141,16 @@ public sealed class WhiteTests(ITestOutputHelper output) : IDisposable
     [Fact]
     public async Task Every_white_point_is_stored_with_the_serial_and_confirmed_after_a_restart()
     {
-        var run = await RunAsync(D65 + "  - { do: white.calibrate, prefix: warm, with: { x: 0.3457, y: 0.3585, lumens: 300, looks: [2] } }\n" + Store);
+        var run = await RunAsync(
+            D65 + "  - { do: white.calibrate, prefix: warm, with: { x: 0.3457, y: 0.3585, lumens: 300, looks: [2] } }\n" + Store);
 
         // Offsets from docs/calibration-record.md.
         var record = rig.Bench.Engine!.Flash.Read(SampleFirmware.Scratchpad.Address, 64);
         run.Expect(Verdict.Pass);
         Assert.Equal("WCAL"u8.ToArray(), record[..4]);
-        Assert.Equal([2, run.Number("warm_red_code"), run.Number("warm_green_code"), run.Number("warm_blue_code"), 3457, 3585], Words(record[28..40]));
+        Assert.Equal(
+            [2, run.Number("warm_red_code"), run.Number("warm_green_code"), run.Number("warm_blue_code"), 3457, 3585],
+            Words(record[28..40]));
         Assert.Equal("LE26110042"u8.ToArray(), record[44..54]);
         Assert.Equal(Verdict.Pass, run.Measurement("stored_white_error_2").Verdict);
         Assert.Equal(2, rig.Transfers.Count(columns => columns[3] == "PROJ_ON=1"));
@@ -169,7 +174,8 @@ public sealed class WhiteTests(ITestOutputHelper output) : IDisposable
         Assert.Equal([1, 2, 3, 4], rig.Bench.Engine!.Flash.Read(SampleFirmware.Scratchpad.Address, 4));
     }
 
-    private static IEnumerable<double> Words(byte[] bytes) => bytes.Chunk(2).Select(word => (double)BinaryPrimitives.ReadUInt16LittleEndian(word));
+    private static IEnumerable<double> Words(byte[] bytes) =>
+        bytes.Chunk(2).Select(word => (double)BinaryPrimitives.ReadUInt16LittleEndian(word));
 
     private Task<RunRecord> RunAsync(string steps, Func<string, string>? changeTop = null)
     {

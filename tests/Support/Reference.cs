@@ -13,7 +13,8 @@ internal static class Reference
     public static IReadOnlyList<IReadOnlyDictionary<string, string>> Rows(string file)
     {
         var separator = file.EndsWith(".tsv", StringComparison.Ordinal) ? '\t' : ',';
-        var lines = File.ReadAllLines(Path.Combine(Folder!, file)).Where(line => line.Length > 0).Select(line => line.Split(separator)).ToList();
+        var lines =
+            File.ReadAllLines(Path.Combine(Folder!, file)).Where(line => line.Length > 0).Select(line => line.Split(separator)).ToList();
         return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary())];
     }
 }

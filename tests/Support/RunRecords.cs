@@ -13,7 +13,8 @@ internal static class RunRecords
     /// <summary>Fails with the run's own explanation if the verdict is another.</summary>
     public static RunRecord Expect(this RunRecord run, Verdict verdict)
     {
-        Assert.True(run.Verdict == verdict, $"Expected {verdict}, got {run.Verdict}. {string.Join(" | ", Station.Cli.RunText.Causes(run))}");
+        Assert.True(
+            run.Verdict == verdict, $"Expected {verdict}, got {run.Verdict}. {string.Join(" | ", Station.Cli.RunText.Causes(run))}");
         return run;
     }
 }

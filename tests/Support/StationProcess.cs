@@ -8,7 +8,8 @@ internal sealed record Finished(int ExitCode, string Output, string Errors)
 {
     public JsonElement Json => JsonElement.Parse(Output);
 
-    public IReadOnlyList<JsonElement> JsonLines => [.. Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line))];
+    public IReadOnlyList<JsonElement> JsonLines =>
+        [.. Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line))];
 
     public Finished Expect(int exitCode)
     {
@@ -53,7 +54,10 @@ internal sealed class StationProcess : IDisposable
     public StreamWriter Input => process.StandardInput;
 
     public static string[] Command(params string[] arguments) =>
-        [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, "station.dll"), .. arguments];
+    [
+        Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, "station.dll"),
+        .. arguments,
+    ];
 
     public static Task<Finished> RunAsync(string folder, params string[] arguments) => PipeAsync("", folder, arguments);
 
@@ -130,7 +134,8 @@ internal sealed class UnixTheoryAttribute : TheoryAttribute
 internal sealed class LinuxFactAttribute : FactAttribute
 {
     public LinuxFactAttribute(string tool) => Skip =
-        OperatingSystem.IsLinux() && Environment.GetEnvironmentVariable("PATH")!.Split(':').Any(folder => File.Exists(Path.Combine(folder, tool)))
+        OperatingSystem.IsLinux() && Environment.GetEnvironmentVariable("PATH")!.Split(':')
+            .Any(folder => File.Exists(Path.Combine(folder, tool)))
             ? null
             : $"This needs Linux and {tool}.";
 }

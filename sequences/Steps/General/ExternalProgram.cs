@@ -30,14 +30,16 @@ internal sealed class ExternalProgram
 
     /// <summary>Its standard output. It is killed, with its children, on cancellation or once it prints too much.</summary>
     /// <exception cref="StationFaultException">It could not start, printed too much, or exited with other than 0.</exception>
-    public async Task<byte[]> RunAsync(IEnumerable<string> arguments, IReadOnlyDictionary<string, string?> variables, CancellationToken cancellation)
+    public async Task<byte[]> RunAsync(
+        IEnumerable<string> arguments, IReadOnlyDictionary<string, string?> variables, CancellationToken cancellation)
     {
         using var process = Start(arguments, variables);
         try
         {
             // Its input is closed so that it cannot eat the next scan.
             process.StandardInput.Close();
-            var (output, errors) = (ReadAsync(process, process.StandardOutput, cancellation), ReadAsync(process, process.StandardError, cancellation));
+            var (output, errors) =
+                (ReadAsync(process, process.StandardOutput, cancellation), ReadAsync(process, process.StandardError, cancellation));
             await Task.WhenAll(output, errors, process.WaitForExitAsync(cancellation)).WaitAsync(cancellation);
             if (process.ExitCode is KilledByInterrupt or KilledByTerminate)
             {

@@ -6,11 +6,17 @@ namespace Station.Cli;
 
 internal static class CheckCommand
 {
-    private static readonly Option<bool> Faults = new("--faults") { Description = "Also run it against every simulated defect. Exits 1 if one gets through." };
+    private static readonly Option<bool> Faults = new("--faults")
+    {
+        Description = "Also run it against every simulated defect. Exits 1 if one gets through.",
+    };
 
     public static Command Create()
     {
-        var command = new Command("check", "Find the mistakes in a sequence and its station file.") { Common.Sequence, Faults, Common.Config, Common.Seed };
+        var command = new Command("check", "Find the mistakes in a sequence and its station file.")
+        {
+            Common.Sequence, Faults, Common.Config, Common.Seed,
+        };
         command.SetAction((args, _) => RunAsync(args));
         return command;
     }
@@ -24,7 +30,8 @@ internal static class CheckCommand
 
         screen.Line($"{path} is sound: {sequence.Product} version {sequence.Source.Version}, {sequence.Steps.Count} steps, "
             + $"{quantities.Count} measurements, {quantities.Count(quantity => quantity.Limit is not null)} with limits.");
-        List<string> whyOnlySimulated = [.. file.WhyOnlySimulated, .. setup.Station.Sockets.Keys.Select(setup.WhyNotWired).OfType<string>()];
+        List<string> whyOnlySimulated =
+            [.. file.WhyOnlySimulated, .. setup.Station.Sockets.Keys.Select(setup.WhyNotWired).OfType<string>()];
         foreach (var warning in setup.Warnings.Concat(whyOnlySimulated.Select(reason => $"Runs only simulated: {reason}")))
         {
             screen.Line(Screen.Warning(warning));
@@ -47,13 +54,15 @@ internal static class CheckCommand
             ["Defect", "Verdict", "Caught by", "What it is"],
             coverage.Trials.Select(trial => new[]
             {
-                trial.Fault.Name, Screen.Word(trial.Verdict), trial.CaughtBy ?? Screen.Warning("NOTHING"), Screen.Dim(trial.Fault.Description),
+                trial.Fault.Name, Screen.Word(trial.Verdict), trial.CaughtBy ?? Screen.Warning("NOTHING"),
+                Screen.Dim(trial.Fault.Description),
             })));
 
         var escapes = coverage.Trials.Where(trial => trial.Verdict == Verdict.Pass).Select(trial => trial.Fault.Name).ToList();
         if (coverage.GoodUnit.Verdict != Verdict.Pass)
         {
-            Screen.Errors.Complain($"A good unit does not pass either, so this proves nothing. {RunText.Causes(coverage.GoodUnit).First()}");
+            Screen.Errors.Complain(
+                $"A good unit does not pass either, so this proves nothing. {RunText.Causes(coverage.GoodUnit).First()}");
             return ExitCode.Fail;
         }
 

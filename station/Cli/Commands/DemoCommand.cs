@@ -10,11 +10,19 @@ internal static class DemoCommand
 {
     private const int MostUnits = 100_000;
 
-    private static readonly Option<int> Units = new("--units") { Description = "How many units.", HelpName = "N", DefaultValueFactory = _ => 25 };
+    private static readonly Option<int> Units = new("--units")
+    {
+        Description = "How many units.",
+        HelpName = "N",
+        DefaultValueFactory = _ => 25,
+    };
 
     public static Command Create()
     {
-        var command = new Command("demo", "Simulate a shift, with defects and retests, and write its reports.") { Common.Device, Units, Common.Seed };
+        var command = new Command("demo", "Simulate a shift, with defects and retests, and write its reports.")
+        {
+            Common.Device, Units, Common.Seed,
+        };
         command.SetAction((args, _) => RunAsync(args));
         return command;
     }

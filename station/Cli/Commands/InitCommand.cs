@@ -26,7 +26,8 @@ internal static class InitCommand
             }
 
             var sequence = Path.Combine(folder, Example.SequenceName);
-            screen.Line($"Try it: station run {(sequence.Contains(' ') ? $"\"{sequence}\"" : sequence)} --simulate --scan {family.SampleSerial(42)}");
+            var quoted = sequence.Contains(' ') ? $"\"{sequence}\"" : sequence;
+            screen.Line($"Try it: station run {quoted} --simulate --scan {family.SampleSerial(42)}");
         });
         return ExitCode.Success;
     }

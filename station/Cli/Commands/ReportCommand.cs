@@ -12,7 +12,10 @@ internal static class ReportCommand
 
     public static Command Create()
     {
-        var unit = new Command("unit", "The certificate of a unit's last run, with its history.") { Common.Serial, Out, Overwrite }.WithFilters();
+        var unit = new Command("unit", "The certificate of a unit's last run, with its history.")
+        {
+            Common.Serial, Out, Overwrite,
+        }.WithFilters();
         unit.SetAction(async (args, _) =>
         {
             ReportFiles.WriteUnit(await ShowCommand.RunsAsync(args), args.GetRequiredValue(Out), args.GetValue(Overwrite));

@@ -9,12 +9,20 @@ namespace Station.Cli;
 /// <summary>Tests one unit, or one for each scan on standard input. The exit code is the highest that any scan earned.</summary>
 internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view, Signals signals)
 {
-    private static readonly Option<string> Scan = new("--scan") { Description = "The unit's label. Without it, scans are read from standard input.", HelpName = "TEXT" };
+    private static readonly Option<string> Scan = new("--scan")
+    {
+        Description = "The unit's label. Without it, scans are read from standard input.",
+        HelpName = "TEXT",
+    };
     private static readonly Option<string> Lot = new("--lot") { Description = "The lot of labels that carry none." };
     private static readonly Option<string> Operator = new("--operator") { Description = "Who is testing.", HelpName = "ID" };
     private static readonly Option<string> Trace = new("--trace") { Description = "Add every transfer to this file.", HelpName = "FILE" };
     private static readonly Option<bool> NoPdf = new("--no-pdf") { Description = "Write no unit reports." };
-    private static readonly Option<string[]> Fault = new("--fault") { Description = "Give the simulated unit or fixture this defect. May be repeated.", HelpName = "NAME" };
+    private static readonly Option<string[]> Fault = new("--fault")
+    {
+        Description = "Give the simulated unit or fixture this defect. May be repeated.",
+        HelpName = "NAME",
+    };
     private static readonly Option<bool> RealTime = new("--real-time") { Description = "Let simulated waits take their real time." };
 
     public static Command Create()
@@ -29,17 +37,10 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
 
     private static async Task<int> RunAsync(ParseResult args)
     {
-        if (!args.GetValue(Common.Simulate) && new Option[] { Fault, Common.Seed, RealTime }.FirstOrDefault(option => args.GetResult(option) is { Implicit: false }) is { } stray)
-        {
-            throw new BadInputException($"{stray.Name} is for the simulator. Add --simulate, or leave it out.");
-        }
-
         var setup = Setup.Load(args.GetRequiredValue(Common.Sequence), args.GetValue(Common.Config), args.GetValue(Common.Socket));
         var options = new TesterOptions(args.DataFolder())
         {
-            Simulation = args.GetValue(Common.Simulate)
-                ? new(args.GetValue(Common.Seed), args.GetValue(RealTime) ? Clock.Real : new SimulatedClock()) { Faults = args.GetValue(Fault) ?? [] }
-                : null,
+            Simulation = SimulationOf(args),
             TracePath = args.GetValue(Trace),
             WritesReports = !args.GetValue(NoPdf),
         };
@@ -62,6 +63,20 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
         {
             await view.CatchUpAsync();
         }
+    }
+
+    private static SimulationOptions? SimulationOf(ParseResult args)
+    {
+        if (args.GetValue(Common.Simulate))
+        {
+            var clock = args.GetValue(RealTime) ? Clock.Real : new SimulatedClock();
+            return new(args.GetValue(Common.Seed), clock) { Faults = args.GetValue(Fault) ?? [] };
+        }
+
+        Option[] ofSimulator = [Fault, Common.Seed, RealTime];
+        return ofSimulator.FirstOrDefault(option => args.GetResult(option) is { Implicit: false }) is { } stray
+            ? throw new BadInputException($"{stray.Name} is for the simulator. Add --simulate, or leave it out.")
+            : null;
     }
 
     private async Task<int> TestEachAsync(InputLines input)

@@ -7,8 +7,13 @@ namespace Station.Cli;
 internal static class ScanCommand
 {
     private static readonly Argument<string> Text = new("TEXT") { Description = "What the scanner sent." };
-    private static readonly Option<string> Format = Common.ChoiceOption<LabelFormat>("--format", "Read it as this format. By default that is detected.");
-    private static readonly Option<string> Sequence = new("--sequence") { Description = "Apply this sequence's label rules.", HelpName = "FILE" };
+    private static readonly Option<string> Format =
+        Common.ChoiceOption<LabelFormat>("--format", "Read it as this format. By default that is detected.");
+    private static readonly Option<string> Sequence = new("--sequence")
+    {
+        Description = "Apply this sequence's label rules.",
+        HelpName = "FILE",
+    };
 
     public static Command Create()
     {

@@ -6,7 +6,10 @@ namespace Station.Cli;
 
 internal static class ShowCommand
 {
-    private static readonly Option<bool> Trace = new("--trace") { Description = "Print the traces that were kept of its runs that did not pass." };
+    private static readonly Option<bool> Trace = new("--trace")
+    {
+        Description = "Print the traces that were kept of its runs that did not pass.",
+    };
 
     public static Command Create()
     {
@@ -34,9 +37,12 @@ internal static class ShowCommand
             traces.AddRange(await records.TraceOfAsync(run.Id) is { } trace ? [trace] : []);
         }
 
-        args.Print(
-            traces is [] ? throw new BadInputException("No trace is kept of this unit: only runs that did not pass have one.") : new { traces },
-            _ => traces.ForEach(Console.Out.Write));
+        if (traces is [])
+        {
+            throw new BadInputException("No trace is kept of this unit: only runs that did not pass have one.");
+        }
+
+        args.Print(new { traces }, _ => traces.ForEach(Console.Out.Write));
         return ExitCode.Success;
     }
 
@@ -48,7 +54,8 @@ internal static class ShowCommand
             foreach (var (index, run) in runs.Index())
             {
                 screen.Heading(run);
-                screen.Line(Screen.Dim($"Run {index + 1} of {runs.Count}, {run.Started:yyyy-MM-dd HH:mm:ss 'UTC'zzz}, station {run.Station}, "
+                screen.Line(Screen.Dim(
+                    $"Run {index + 1} of {runs.Count}, {run.Started:yyyy-MM-dd HH:mm:ss 'UTC'zzz}, station {run.Station}, "
                     + $"socket {run.Socket}{(run.Operator is null ? "" : $", operator {run.Operator}")}, id {run.Id}"));
                 foreach (var attempt in run.Steps.SelectMany(step => step.EarlierAttempts.Append(step)))
                 {

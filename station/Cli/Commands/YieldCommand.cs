@@ -18,7 +18,10 @@ internal static class YieldCommand
     public static void Show(Screen screen, IReadOnlyList<YieldRow> rows, bool simulated)
     {
         screen.Table(
-            [simulated ? "SIMULATED" : "Group", "Units", "First pass", "By second", "Ever passed", "Last passed", "Retested", "Errors", "Aborts"],
+            [
+                simulated ? "SIMULATED" : "Group", "Units", "First pass", "By second", "Ever passed", "Last passed", "Retested",
+                "Errors", "Aborts",
+            ],
             rows.Select(row => new Span[]
             {
                 row.Group, $"{row.Units}", Share(row.FirstPass, row), Share(row.PassedBySecond, row), Share(row.EverPassed, row),
@@ -36,7 +39,8 @@ internal static class YieldCommand
         args.Print(rows, screen =>
         {
             Show(screen, rows, simulated);
-            screen.Line(Screen.Dim(rows is [] ? "No unit had its first run within these filters." : $"Days are in the zone {filter.Zone.Id}."));
+            screen.Line(
+                Screen.Dim(rows is [] ? "No unit had its first run within these filters." : $"Days are in the zone {filter.Zone.Id}."));
         });
         return ExitCode.Success;
     }

@@ -69,12 +69,15 @@ internal static class RunText
         return blamed[false].Append(own).Concat(blamed[true]).OfType<string>();
     }
 
-    private static string Cause(StepRecord step) => step.Message ?? step.Measurements.Where(each => each.Verdict == Verdict.Fail).ToList() switch
+    private static string Cause(StepRecord step) => (step.Message, Failures(step)) switch
     {
-        [var only] => Describe(only),
-        [var first, .. var rest] => $"{Describe(first)}, and {rest.Count} more",
+        ({ } message, _) => message,
+        (_, [var only]) => Describe(only),
+        (_, [var first, .. var rest]) => $"{Describe(first)}, and {rest.Count} more",
         _ => step.Verdict.Name(),
     };
+
+    private static List<Measurement> Failures(StepRecord step) => [.. step.Measurements.Where(each => each.Verdict == Verdict.Fail)];
 
     private static string Describe(Measurement measurement) =>
         $"{measurement.Name} = {measurement.Display()}"

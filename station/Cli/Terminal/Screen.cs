@@ -93,7 +93,8 @@ internal sealed class Screen
         var widths = headings.Select((_, column) => lines.Max(line => WidthOf(line[column]))).ToList();
         foreach (var line in lines)
         {
-            Line([.. line[..^1].SelectMany((cell, column) => new[] { cell, new string(' ', widths[column] + 2 - WidthOf(cell)) }), line[^1]]);
+            var padded = line[..^1].SelectMany((cell, column) => new[] { cell, new string(' ', widths[column] + 2 - WidthOf(cell)) });
+            Line([.. padded, line[^1]]);
         }
 
         static int WidthOf(Span cell) => Printable(cell.Text).GetCellWidth();

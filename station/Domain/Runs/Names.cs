@@ -15,7 +15,8 @@ internal static class Names
     private static class Of<T> where T : struct, Enum
     {
         public static readonly FrozenDictionary<T, string> Spellings =
-            Enum.GetValues<T>().ToFrozenDictionary(member => member, member => JsonNamingPolicy.KebabCaseLower.ConvertName(member.ToString()));
+            Enum.GetValues<T>()
+                .ToFrozenDictionary(member => member, member => JsonNamingPolicy.KebabCaseLower.ConvertName(member.ToString()));
 
         public static readonly FrozenDictionary<string, T> Members = Spellings.ToFrozenDictionary(pair => pair.Value, pair => pair.Key);
     }

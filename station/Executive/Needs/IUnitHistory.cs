@@ -2,7 +2,9 @@ using Station.Domain;
 
 namespace Station.Executive;
 
-/// <summary>Bytes that outlive a run, such as a unit's calibration while its flash is erased. They are kept by product and serial.</summary>
+/// <summary>
+/// Bytes that outlive a run, such as a unit's calibration while its flash is erased. They are kept by product and serial.
+/// </summary>
 internal interface IUnitHistory
 {
     /// <summary>Adds a copy, and flushes it to disk. Older copies stay.</summary>

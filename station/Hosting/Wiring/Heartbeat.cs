@@ -40,6 +40,7 @@ internal sealed class Heartbeat : IAsyncDisposable
         }
 
         // A fault of the adapter meets the run too, which reports it. Meanwhile the watchdog does its job.
-        async Task SetAsync(bool high) => await pins.SetAsync(Pin, high, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        async Task SetAsync(bool high) =>
+            await pins.SetAsync(Pin, high, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 }

@@ -12,7 +12,9 @@ internal static class InstrumentSettings
     public static SupplySettings Supply(Settings supply)
     {
         var usual = new SupplySettings();
-        var dialect = supply.Optional("dialect")?.Choice(SupplyCommands.Dialects.Keys) is { } name ? SupplyCommands.Dialects[name] : usual.Commands;
+        var dialect = supply.Optional("dialect")?.Choice(SupplyCommands.Dialects.Keys) is { } name
+            ? SupplyCommands.Dialects[name]
+            : usual.Commands;
         var own = supply.Section("commands");
         var readOutput = Line(own, "read_output");
         return usual with

@@ -18,7 +18,8 @@ internal static class SocketClaim
 
         // By what powers the unit, since two station files or data folders may describe the same socket.
         var source = $"{wiring.Urls.GetValueOrDefault("supply") ?? wiring.Urls.Values.First()} {wiring.Supply?.Settings.Channel ?? 1}";
-        var path = Path.Combine(Path.GetTempPath(), $"station-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(source)))[..16]}.lock");
+        var path = Path.Combine(
+            Path.GetTempPath(), $"station-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(source)))[..16]}.lock");
         try
         {
             return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Read, FileShare.None);
@@ -26,7 +27,8 @@ internal static class SocketClaim
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
             throw new StationFaultException(
-                $"Socket {socket} is in use by another Station process, so nothing was touched. End that one first. {exception.Message}", exception);
+                $"Socket {socket} is in use by another Station process, so nothing was touched. End that one first. {exception.Message}",
+                exception);
         }
     }
 }

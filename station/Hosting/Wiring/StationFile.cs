@@ -17,10 +17,13 @@ internal sealed record StationFile(string? Path, string Name, bool Simulated, IR
     public IReadOnlyList<string> Warnings { get; private init; } = [];
 
     /// <summary>The named file, or else the usual one beside the sequence or in the current folder.</summary>
-    public static StationFile Find(string? named, string? sequence) =>
-        (named ?? new[] { System.IO.Path.Combine(System.IO.Path.GetDirectoryName(sequence) ?? "", UsualName), UsualName }.FirstOrDefault(File.Exists)) is { } path
+    public static StationFile Find(string? named, string? sequence)
+    {
+        string[] usual = [System.IO.Path.Combine(System.IO.Path.GetDirectoryName(sequence) ?? "", UsualName), UsualName];
+        return (named ?? usual.FirstOrDefault(File.Exists)) is { } path
             ? SettingsFile.Read(path, Read)
             : new(null, Environment.MachineName, false, new Dictionary<string, Wiring> { [UsualSocket] = new() }, new());
+    }
 
     /// <param name="name">May be null where there is only one.</param>
     public string SocketNamed(string? name) => name switch

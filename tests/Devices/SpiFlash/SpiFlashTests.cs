@@ -84,7 +84,8 @@ public sealed class SpiFlashTests
         });
 
         Assert.Equal(Newer, rig.Engine.FollowerFlash.Read(0, Newer.Length));
-        Assert.Equal([FlashStage.Reading, FlashStage.Writing, FlashStage.Verifying], reports.Where(each => each.IsDone).Select(each => each.Stage));
+        Assert.Equal(
+            [FlashStage.Reading, FlashStage.Writing, FlashStage.Verifying], reports.Where(each => each.IsDone).Select(each => each.Stage));
         Assert.True(rig.Now - start < SpiFlashWrite.TimeBound(Newer.Length, retries: 0));
     }
 
@@ -93,7 +94,9 @@ public sealed class SpiFlashTests
     {
         await StartAsync();
         await WriteAsync(Newer[..0x1101]);
-        Assert.Equal([.. Newer[..0x1101], .. Enumerable.Repeat((byte)0xFF, 0xEFF), .. Factory[0x2000..]], rig.Engine.FollowerFlash.Read(0, Factory.Length));
+        Assert.Equal(
+            [.. Newer[..0x1101], .. Enumerable.Repeat((byte)0xFF, 0xEFF), .. Factory[0x2000..]],
+            rig.Engine.FollowerFlash.Read(0, Factory.Length));
     }
 
     [Fact]
