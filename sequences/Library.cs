@@ -11,6 +11,7 @@ internal sealed record Library(ImmutableList<StepType> Steps, ImmutableSortedDic
         .With([.. MeasureWhite.Types, .. MeasureUniformity.Types])
 
         .With(LightEngine.Dlpc3437)
+        .With(Opd2x.ModuleType).With(Opd2x.BareType).With(SetGeometry.Type, ShowExternalVideo.Type, Check3dLook.Type)
         .With(PowerOn.Type, PowerOff.Type, ReadIdentity.Type, ReadStatus.Type, DmdTraining.Type, SendCommand.Type)
         .With(FlashFirmware.Type, FlashSplash.Type, CalibrateWhite.Type, StoreCalibration.Type)
 

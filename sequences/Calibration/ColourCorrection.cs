@@ -6,6 +6,8 @@ namespace Station.Sequences;
 /// <param name="Description">What goes into the record.</param>
 internal sealed record ColourCorrection(string Description, Func<Tristimulus, Tristimulus> Apply)
 {
+    public static ColourCorrection None { get; } = new("none", light => light);
+
     /// <summary>Either a 3 x 3 <c>matrix</c> on X, Y and Z, or offsets <c>dx</c> and <c>dy</c> with a <c>gain</c> on lumens.</summary>
     public static ColourCorrection Read(Settings settings)
     {
@@ -13,7 +15,7 @@ internal sealed record ColourCorrection(string Description, Func<Tristimulus, Tr
         var gain = settings.Optional("gain")?.Number(0.1, 10);
         if (settings.Optional("matrix") is not { } matrix)
         {
-            return (dx ?? dy ?? gain) is null ? new("none", light => light) : Offsets(dx ?? 0, dy ?? 0, gain ?? 1);
+            return (dx ?? dy ?? gain) is null ? None : Offsets(dx ?? 0, dy ?? 0, gain ?? 1);
         }
 
         if ((dx ?? dy ?? gain) is not null)

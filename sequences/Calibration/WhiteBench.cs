@@ -23,7 +23,9 @@ internal sealed class WhiteBench(StepContext step, Settling settling)
     }
 
     /// <summary>The product's ceiling, or the firmware's own where that is lower, since the unit would not go past it.</summary>
-    public async Task<LedCodes> ReadCeilingAsync(LedBoard leds) => Rgb.Of(await unit.ReadLedMaxCurrentAsync(cancellation)).ToCodes(leds.Highest);
+    public async Task<LedCodes> ReadCeilingAsync(LedBoard leds) => unit.Profile.Has(Dlpc34xxCapability.LedLimit)
+        ? Rgb.Of(await unit.ReadLedMaxCurrentAsync(cancellation)).ToCodes(leds.Highest)
+        : leds.Highest;
 
     public async Task<IReadOnlyDictionary<int, Rgb>> ReadDutyCyclesAsync(IEnumerable<int> looks)
     {
@@ -31,7 +33,9 @@ internal sealed class WhiteBench(StepContext step, Settling settling)
         foreach (var look in looks)
         {
             await unit.SelectLookAsync(look, cancellation);
-            duties[look] = Rgb.Of(await unit.ReadDutyCyclesAsync(cancellation));
+
+            // A unit that does not tell them is given one look only, and on one look they cancel out.
+            duties[look] = unit.Profile.Has(Dlpc34xxCapability.DutyCycles) ? Rgb.Of(await unit.ReadDutyCyclesAsync(cancellation)) : new(1, 1, 1);
             if (duties[look].Values.Contains(0))
             {
                 throw new StationFaultException($"Look {look} gives one colour no time, so it cannot make white. Leave it out of 'looks'.");
@@ -77,5 +81,6 @@ internal sealed class WhiteBench(StepContext step, Settling settling)
             ?? throw LightMeter.TooDark($"The {colour.Name()} {(colour == ScreenColour.White ? "picture" : "LED")}");
     }
 
-    private async Task ReadTemperatureAsync() => Temperature = settling.ByTemperature ? await unit.ReadTemperatureAsync(cancellation) : null;
+    private async Task ReadTemperatureAsync() =>
+        Temperature = settling.ByTemperature ? await step.Use<IThermometer>().ReadTemperatureAsync(cancellation) : null;
 }

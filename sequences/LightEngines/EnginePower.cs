@@ -21,9 +21,18 @@ internal sealed class PowerState
 
     /// <summary>False until PROJ_ON is known to have been low for the parking time.</summary>
     public bool IsParked { get; set; }
+
+    /// <summary>The clock's timestamp from when PROJ_ON last rose.</summary>
+    public long? WokenAt { get; set; }
+
+    /// <summary>From a start that succeeded until PROJ_ON is lowered.</summary>
+    public bool IsRunning { get; set; }
+
+    /// <summary>Where the controller last answered, if it was looked for.</summary>
+    public byte? Address { get; set; }
 }
 
-/// <summary>Starts and stops a DLPC34xx in its proper order: supply, PROJ_ON, HOST_IRQ; then PROJ_ON, parking, supply.</summary>
+/// <summary>Starts and stops a DLPC34xx in its proper order: supply, PROJ_ON, a wait; then PROJ_ON, parking, supply.</summary>
 /// <param name="bus">Null unless the sequence flashes over SPI.</param>
 internal sealed class EnginePower(ScpiSupply supply, IPinLink pins, Dlpc34xx unit, Clock clock, PowerState state, FlashBus? bus = null)
 {
@@ -33,9 +42,12 @@ internal sealed class EnginePower(ScpiSupply supply, IPinLink pins, Dlpc34xx uni
     private const double AtLimit = 0.98;
     private const double VoltageTolerance = 0.05;
 
-    private static readonly TimeSpan ParkingTime = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan DischargeTime = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(10);
+
+    public PowerRule Rule { get; init; } = PowerRule.ByHostIrq;
+
+    public byte? Address => state.Address;
 
     public bool IsOn => state.Settings is not null;
 
@@ -50,24 +62,53 @@ internal sealed class EnginePower(ScpiSupply supply, IPinLink pins, Dlpc34xx uni
         state.Settings = settings;
         await supply.SwitchOnAsync(cancellation);
         await clock.WaitAsync(settings.Settle, cancellation);
-        return await MeasureAsync(cancellation);
+        var standby = await MeasureAsync(cancellation);
+
+        // Only now, so that a short circuit is not left on for longer.
+        if (Rule.Standby > settings.Settle)
+        {
+            await clock.WaitAsync(Rule.Standby - settings.Settle, cancellation);
+        }
+
+        return standby;
     }
 
     /// <summary>Raises PROJ_ON, and returns how long the controller took to start.</summary>
     public async Task<TimeSpan> BootAsync(CancellationToken cancellation)
     {
         var took = await WakeAsync(cancellation);
-        var status = await unit.ReadShortStatusAsync(cancellation);
-        return status.IsRunning ? took : throw new UnitFailureException($"The unit's application did not start: {status}. Flash it over SPI.");
+        if (Rule.Addresses is [_, ..])
+        {
+            state.Address = await unit.FindAsync(Rule.Addresses, cancellation) ?? throw new UnitFailureException(
+                $"Nothing answers at I2C address {string.Join(" or ", Rule.Addresses.Select(address => $"{address:X2}h"))}, "
+                + $"{Duration.Format(took)} after PROJ_ON. Check that the unit is seated, and its DMD and LEDs. "
+                + "If every unit fails so, check the fixture.");
+        }
+
+        if (unit.Profile.Has(Dlpc34xxCapability.Status) && await unit.ReadShortStatusAsync(cancellation) is { IsRunning: false } status)
+        {
+            throw new UnitFailureException($"The unit's application did not start: {status}. "
+                + (Rule.NeedsHostIrq ? "Flash it over SPI." : "If its firmware has no status, take that out of 'capabilities'."));
+        }
+
+        state.IsRunning = true;
+        return took;
     }
 
     /// <summary>The same by the pins alone, with no I2C.</summary>
     public async Task<TimeSpan> WakeAsync(CancellationToken cancellation)
     {
+        if (Rule.Quiet is { } quiet)
+        {
+            await RaiseProjOnAsync(cancellation);
+            await clock.WaitAsync(quiet, cancellation);
+            await ReadAmpsAsync(cancellation);
+            return quiet;
+        }
+
         // An unpowered unit may leave HOST_IRQ low too, so it must be seen high first.
         var wasHigh = await pins.IsHighAsync(HostIrq, cancellation);
-        state.IsParked = false;
-        await pins.SetAsync(ProjOn, true, cancellation);
+        await RaiseProjOnAsync(cancellation);
         var start = clock.GetTimestamp();
         for (bool isHigh; (isHigh = await pins.IsHighAsync(HostIrq, cancellation)) || !wasHigh; wasHigh |= isHigh)
         {
@@ -91,8 +132,7 @@ internal sealed class EnginePower(ScpiSupply supply, IPinLink pins, Dlpc34xx uni
         var settle = Settings.Settle;
         await ParkAsync(cancellation);
         await bus!.TakeAsync(cancellation);
-        state.IsParked = false;
-        await pins.SetAsync(ProjOn, true, cancellation);
+        await RaiseProjOnAsync(cancellation);
         await clock.WaitAsync(settle, cancellation);
         await ReadAmpsAsync(cancellation);
     }
@@ -152,7 +192,7 @@ internal sealed class EnginePower(ScpiSupply supply, IPinLink pins, Dlpc34xx uni
             mishap = state.Settings is null || state.IsParked
                 ? null
                 : $"PROJ_ON could not be lowered, so the supply was cut with the mirrors perhaps unparked. {fault.Message}";
-            await clock.WaitAsync(ParkingTime, cancellation);
+            await clock.WaitAsync(Rule.Parking, cancellation);
         }
 
         try
@@ -183,12 +223,27 @@ internal sealed class EnginePower(ScpiSupply supply, IPinLink pins, Dlpc34xx uni
         }
     }
 
+    private async Task RaiseProjOnAsync(CancellationToken cancellation)
+    {
+        state.IsParked = false;
+        try
+        {
+            await pins.SetAsync(ProjOn, true, cancellation);
+        }
+        finally
+        {
+            // The pin may have risen even if the call was cut short.
+            state.WokenAt = clock.GetTimestamp();
+        }
+    }
+
     private async Task ParkAsync(CancellationToken cancellation)
     {
+        state.IsRunning = false;
         await pins.SetAsync(ProjOn, false, cancellation);
         if (!state.IsParked)
         {
-            await clock.WaitAsync(ParkingTime, cancellation);
+            await clock.WaitAsync(Rule.Parking, cancellation);
             state.IsParked = true;
         }
     }

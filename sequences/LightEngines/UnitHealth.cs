@@ -39,8 +39,14 @@ internal sealed class UnitHealth(Dlpc34xx unit, UnjudgedFaults unjudged)
 
     /// <param name="when">Such as "after the firmware write".</param>
     /// <exception cref="UnitFailureException">A fault bit was set, or the second controller is silent.</exception>
-    public async Task<SystemStatus> RequireAsync(string when, CancellationToken cancellation)
+    /// <returns>Null for firmware that has no status.</returns>
+    public async Task<SystemStatus?> RequireAsync(string when, CancellationToken cancellation)
     {
+        if (!unit.Profile.Has(Dlpc34xxCapability.Status))
+        {
+            return null;
+        }
+
         var (state, system, faults) = await ReadAsync(cancellation);
         return faults.Count > 0 ? throw new UnitFailureException($"The unit reports {string.Join(", ", faults)} {when}.")
             : !state.IsRunning ? throw new UnitFailureException($"The unit's application is not running {when}: {state}.")

@@ -22,6 +22,15 @@ internal enum Abuse
     /// <summary>The fixture drove the SPI bus while the controller was powered and not in reset.</summary>
     SpiContention,
 
+    /// <summary>An engine that starts by time had PROJ_ON raised before it had been low long enough with the supply on.</summary>
+    StartedTooSoon,
+
+    /// <summary>Such an engine was addressed before its quiet time was over.</summary>
+    I2cTooEarly,
+
+    /// <summary>An erase or a write reached the controller board that belongs to the fixture.</summary>
+    FixtureFlashWritten,
+
     /// <summary>A running laser module lost EN or its supply without a shut-down command, or its supply before EN.</summary>
     PowerCutBeforeShutDown,
 

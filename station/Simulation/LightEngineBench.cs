@@ -29,17 +29,18 @@ internal sealed class LightEngineBench : ILoad
                 .Select(head => new ColorimeterHead(() => IlluminanceAt(head), Noise(head, "noise"))),
         ];
         var colorimeter = new SimulatedColorimeter(clock, Heads, () => PortDelay);
-        var meter = new SimulatedMultimeter(() => Engine?.RailVolts ?? 0);
+        var meter = new SimulatedMultimeter(() => Engine is null ? 0 : Design.MetersThermistor ? ThermistorPin.Volts(Engine) : Engine.RailVolts);
 
         var wires = new UnitWires(clock, this);
         (Unit, Pins) = (wires, wires);
         var spi = new FlashWires(clock, this);
         (Flash, FlashChips) = (spi, spi.Selects);
         Supply = new InstrumentLink(clock, baud: 115_200, bytes => Deliver(bytes, supply, unless: Fault.SupplySilent));
-        Meter = new InstrumentLink(clock, baud: 115_200, bytes => Act(() => meter.Receive(bytes.Span)));
+        Meter = new InstrumentLink(clock, baud: 115_200, bytes => Deliver(bytes, meter, unless: Opd2xFaults.MeterSilent));
         Colorimeter = new InstrumentLink(clock, baud: 9600, bytes => Deliver(bytes, colorimeter, unless: Fault.ColorimeterSilent));
     }
 
+    /// <summary>Those of a DLPC3437.</summary>
     public static IReadOnlyList<Fault> Faults { get; } =
     [
         Fault.NoAnswer, Fault.Hot, Fault.DmdTraining, Fault.DeadBlueLed, Fault.FlashBitError, Fault.WrongDmd, Fault.ShortCircuit,
@@ -47,6 +48,9 @@ internal sealed class LightEngineBench : ILoad
         Fault.NoThermistor, Fault.BlankFlash, Fault.WrongFlashChip, Fault.NoSecondFlash, Fault.DarkCorner,
         Fault.ColorimeterSilent, Fault.SupplySilent, Fault.LightLeak,
     ];
+
+    /// <summary>The kind of engine that the bench is built for.</summary>
+    public EngineDesign Design { get; init; } = EngineDesign.Dlpc3437;
 
     public II2cLink Unit { get; }
 
@@ -61,7 +65,7 @@ internal sealed class LightEngineBench : ILoad
 
     public IStreamLink Supply { get; }
 
-    /// <summary>A multimeter on the unit's 3.3 V rail.</summary>
+    /// <summary>A multimeter on the unit's 3.3 V rail, or on its thermistor.</summary>
     public IStreamLink Meter { get; }
 
     public IStreamLink Colorimeter { get; }
@@ -104,12 +108,12 @@ internal sealed class LightEngineBench : ILoad
 
     /// <summary>Puts a unit fresh from assembly in the socket. The faults last until the next insertion.</summary>
     public SimulatedEngine Insert(string serial, string? lot, IReadOnlyCollection<Fault> faults) =>
-        Insert(new SimulatedEngine(clock, serial, lot, seed) { Variant = Variant }, faults);
+        Insert(new SimulatedEngine(Design, clock, serial, lot, seed) { Variant = Variant }, faults);
 
     /// <summary>Puts a unit back, with its flash as it was left. These faults replace its earlier ones.</summary>
     public SimulatedEngine Insert(SimulatedEngine engine, IReadOnlyCollection<Fault> faults) => Act(() =>
     {
-        if (faults.Except(Faults).FirstOrDefault() is { } unknown)
+        if (faults.Except(Design.Faults).FirstOrDefault() is { } unknown)
         {
             throw new ArgumentException($"'{unknown.Name}' is not one of the simulator's faults.", nameof(faults));
         }

@@ -43,6 +43,7 @@ internal sealed class UnitWires(Clock clock, LightEngineBench bench) : II2cLink,
         cancellation.ThrowIfCancellationRequested();
         return Task.FromResult(bench.Act(() => pin switch
         {
+            "HOST_IRQ" when bench.Design.Quiet is not null => throw new LinkException("This engine has no HOST_IRQ pin."),
             "HOST_IRQ" => bench.Engine?.HostIrq ?? false,
             "PROJ_ON" => bench.ProjOn,
             "RESETZ" => bench.ResetZ,

@@ -20,6 +20,12 @@ internal sealed class Rig
         Bench.Insert("LE26110042", "L2611A", faults);
     }
 
+    public Rig(EngineDesign design, FirmwareVariant variant)
+    {
+        Bench = new LightEngineBench(Clock, pictureArea: 0.5, seed: 1) { Design = design, Variant = variant };
+        Bench.Insert("OM26110042", "L2611A", []);
+    }
+
     public SimulatedClock Clock { get; } = new();
 
     public LightEngineBench Bench { get; }

@@ -17,16 +17,23 @@ internal sealed class EngineRig : IDisposable
 
     /// <param name="steps">Steps for a powered unit. Without them the sequence is the example's.</param>
     public EngineRig(string? steps = null)
+        : this("dlpc3437", EngineDesign.Dlpc3437, new())
     {
-        Bench = new(Clock, Area, seed: 0);
-        Wiring = Dlpc3437Family.WiringOf(Bench, Area);
         if (steps is not null)
         {
             Product.WithSequence(ProductFolder.Powered + steps);
         }
     }
 
-    public ProductFolder Product { get; } = new();
+    /// <summary>With the example of this device.</summary>
+    public EngineRig(string device, EngineDesign design, FirmwareVariant variant)
+    {
+        Product = new(device);
+        Bench = new(Clock, Area, seed: 0) { Design = design, Variant = variant };
+        Wiring = LightEngineFamily.WiringOf(Bench, Area);
+    }
+
+    public ProductFolder Product { get; }
 
     public SimulatedClock Clock { get; } = new();
 

@@ -7,7 +7,7 @@ namespace Station.Sequences;
 /// <summary>Reads how each of the eight pin pairs to the DMD trained. Only the pairs that the firmware uses are judged.</summary>
 internal sealed class DmdTraining : IStep
 {
-    public static readonly StepType Type = new("dmd.training", _ => new DmdTraining(), typeof(Dlpc34xx));
+    public static readonly StepType Type = new("dmd.training", source => new DmdTraining(source), typeof(Dlpc34xx));
 
     private static readonly Quantity PairsUsed = new("training_pairs") { Limit = new() { Min = 1 } };
     private static readonly Quantity Errors = new("training_errors") { Limit = new() { Max = 0 } };
@@ -21,6 +21,8 @@ internal sealed class DmdTraining : IStep
     [
         .. StatusCommands.Pairs.Select(pair => (Narrowest with { Name = $"training_width_{pair}" }, LeastMargin with { Name = $"training_margin_{pair}" })),
     ];
+
+    private DmdTraining(StepSource source) => LightEngine.Needing(source, Dlpc34xxCapability.Training);
 
     public IReadOnlyList<Quantity> Measures =>
         [PairsUsed, Errors, Narrowest, LeastMargin, Holes, .. OfPair.Select(pair => pair.Width), .. OfPair.Select(pair => pair.Margin)];

@@ -6,46 +6,65 @@ using Station.Executive;
 namespace Station.Sequences;
 
 /// <summary>Checks that the controller and the DMD are the right ones, and records the versions that the unit came with.</summary>
-internal sealed partial class ReadIdentity(Settings with) : IStep
+internal sealed partial class ReadIdentity(Settings with, ControllerBoard board) : IStep
 {
-    public static readonly StepType Type = new("identity.read", source => new ReadIdentity(source.With), typeof(Dlpc34xx));
+    public static readonly StepType Type = new(
+        "identity.read", source => new ReadIdentity(source.With, LightEngine.Needing(source, Dlpc34xxCapability.Ids).Board), typeof(Dlpc34xx));
 
     private static readonly Quantity SoftwareVersion = Quantity.Text("software_version");
     private static readonly Quantity FlashVersion = Quantity.Text("flash_version");
     private static readonly Quantity FpgaVersion = Quantity.Text("fpga_version");
 
-    // TI's code gives the DLPC3437 the ID 7, and its guide 9.
     private readonly Quantity controller = new("controller_id")
     {
-        Limit = new() { OneOf = [.. with.Optional("controller_ids")?.List().Select(id => (Value)id.Integer(0, 15)) ?? [7, 9]] },
+        Limit = new()
+        {
+            OneOf = [.. (with.Optional("controller_ids")?.List().Select(id => id.Integer(0, 15)) ?? board.ControllerIds).Select(id => (Value)id)],
+        },
     };
 
     private readonly Quantity dmd = Quantity.Text("dmd_id") with
     {
-        Limit = new() { OneOf = [.. with.Optional("dmd_ids")?.List().Select(id => (Value)id.As(ComparedPart)) ?? ["60 00 7F", "60 00 8B"]] },
+        Limit = new() { OneOf = [.. (with.Optional("dmd_ids")?.List().Select(id => id.As(ComparedPart)) ?? board.DmdIds).Select(id => (Value)id)] },
     };
 
-    public IReadOnlyList<Quantity> Measures => [controller, dmd, SoftwareVersion, FlashVersion, FpgaVersion];
+    public IReadOnlyList<Quantity> Measures =>
+        board.IsFixtures ? [dmd] : [controller, dmd, SoftwareVersion, FlashVersion, .. board.HasFpga ? [FpgaVersion] : Array.Empty<Quantity>()];
 
     public async Task RunAsync(StepContext step)
     {
         var (unit, cancellation) = (step.Use<Dlpc34xx>(), step.Cancellation);
 
         var chip = await unit.ReadControllerIdAsync(cancellation);
-        step.Measure(controller, chip.Code);
-        step.Identify("controller_id", $"{chip.Code:X2}");
+        if (!board.IsFixtures)
+        {
+            step.Measure(controller, chip.Code);
+            step.Identify("controller_id", $"{chip.Code:X2}");
+        }
+        else if (!controller.Limit!.Admits(chip.Code))
+        {
+            throw new StationFaultException(
+                $"The fixture's controller board has the ID {chip.Code:X2}h. Fit the right board, or list this one in 'controller_ids'.");
+        }
 
         var mirrors = await unit.ReadDmdIdAsync(cancellation);
         step.Measure(dmd, mirrors.Id);
         step.Identify("dmd_id", mirrors.Bytes);
+        if (board.IsFixtures)
+        {
+            // The DMD is all that a bare engine has of these.
+            return;
+        }
 
         Record(SoftwareVersion, await unit.ReadSoftwareVersionAsync(cancellation));
         Record(FlashVersion, await unit.ReadFlashVersionAsync(cancellation));
-
-        // The order of this reply is disputed, so the bytes are kept too.
-        var fpga = await unit.ReadFpgaVersionAsync(cancellation);
-        step.Measure(FpgaVersion, fpga.Version);
-        step.Identify(FpgaVersion.Name, $"{fpga.Version} ({fpga.Bytes})");
+        if (board.HasFpga)
+        {
+            // The order of this reply is disputed, so the bytes are kept too.
+            var fpga = await unit.ReadFpgaVersionAsync(cancellation);
+            step.Measure(FpgaVersion, fpga.Version);
+            step.Identify(FpgaVersion.Name, $"{fpga.Version} ({fpga.Bytes})");
+        }
 
         void Record(Quantity quantity, string version)
         {

@@ -28,10 +28,10 @@ internal sealed class SendCommand(CommandCall? call, IReadOnlyList<Quantity> mea
 
     private static SendCommand Create(StepSource source)
     {
-        var profile = ((LightEngine)source.Sequence.Device!).Profile;
+        var profile = LightEngine.Of(source).Profile;
         var (name, given) = (source.With.Required("command"), source.With.Optional("values"));
         var isForced = source.With.Optional("force")?.Boolean() == true;
-        if (name.Choice(profile.Commands.All.Select(each => each.Name)) is not { } known)
+        if (Known(name, LightEngine.Of(source)) is not { } known)
         {
             return new(null, []);
         }
@@ -47,6 +47,19 @@ internal sealed class SendCommand(CommandCall? call, IReadOnlyList<Quantity> mea
         }
 
         return new(call, request == command.Read ? [.. command.Reply.Named.Select(QuantityOf)] : []);
+    }
+
+    /// <summary>The command's name. Null if it has been refused.</summary>
+    private static string? Known(Setting name, LightEngine engine)
+    {
+        var text = name.Text();
+        if (Opd2xCommands.CapabilityOf(text) is { } capability && engine.WhyNot(capability) is { } reason)
+        {
+            name.Refuse($"this {engine.Name} cannot be sent '{text}': {reason}");
+            return null;
+        }
+
+        return text is "" ? null : name.Choice(engine.Profile.Commands.All.Select(each => each.Name));
     }
 
     /// <summary>A value as it would be typed. Null if it has been refused.</summary>

@@ -12,11 +12,14 @@ internal sealed class FlashFirmware : IStep
     private readonly Firmware? firmware;
     private readonly SpiRoute? spi;
     private readonly Quantity version;
+    private readonly bool backsUp;
 
     private FlashFirmware(StepSource source)
     {
         var (with, sequence) = (source.With, source.Sequence);
+        var board = FlashJob.Needing(source, Dlpc34xxCapability.Ids).Board;
         firmware = Firmware.Read(with, sequence);
+        backsUp = board.MayHoldMakersWhite && (with.Optional("back_up")?.Boolean() ?? true);
         version = Quantity.Text("firmware_version") with
         {
             Limit = with.Optional("version")?.As(ReadVersion) is { } expected ? new() { EqualTo = expected } : null,
@@ -26,10 +29,14 @@ internal sealed class FlashFirmware : IStep
         {
             spi = new SpiRoute(with);
             sequence.Uses.Add(typeof(FlashBus));
+            if (!board.HasSpi)
+            {
+                with.Refuse("this unit's connector has neither SPI nor RESETZ, so it can be flashed only over I2C.");
+            }
         }
         else
         {
-            CheckI2c(with, sequence);
+            CheckI2c(with, sequence, board);
         }
     }
 
@@ -43,7 +50,8 @@ internal sealed class FlashFirmware : IStep
 
     // The write has its own bound, and the timeout waits for it. This only has to outlast an honest one on a slow bus.
     public TimeSpan Timeout =>
-        5 * FlashJob.Overhead + TimeSpan.FromMilliseconds(firmware?.Image.Bytes.Length * (firmware?.Retries + 1) ?? 0);
+        5 * FlashJob.Overhead + TimeSpan.FromMilliseconds(firmware?.Image.Bytes.Length * (firmware?.Retries + 1) ?? 0)
+        + (backsUp ? MakersFlash.Longest : TimeSpan.Zero);
 
     public async Task RunAsync(StepContext step)
     {
@@ -59,19 +67,24 @@ internal sealed class FlashFirmware : IStep
         step.Identify("flash_version", running);
         step.Identify("software_version", await unit.ReadSoftwareVersionAsync(step.Cancellation));
         var status = await step.Use<UnitHealth>().RequireAsync("with the new firmware", step.Cancellation);
-        if (status.IsDualController && spi is { Flashes: 1 })
+        if (status!.IsDualController && spi is { Flashes: 1 })
         {
             step.Note("The second controller's flash was neither written nor verified: the sequence says 'flashes: 1'.");
         }
     }
 
-    private static async Task WriteOverI2cAsync(StepContext step, Firmware firmware)
+    private async Task WriteOverI2cAsync(StepContext step, Firmware firmware)
     {
         var (image, job) = (firmware.Image.Bytes, new FlashJob(step, firmware.Retries));
         var saved = new SavedBlocks(step, job);
         var hasSecondFlash = await job.PrepareAsync();
         step.Report("saving the unit's calibration");
         var blocks = await saved.SaveAsync(firmware.Keep);
+        if (backsUp)
+        {
+            await MakersFlash.BackUpAsync(step, job);
+        }
+
         var write = await job.PrecheckAsync(FlashBlock.Entire, image);
 
         await step.UncutAsync("the firmware write", job.Bound([image.Length, .. blocks.Values.Select(bytes => bytes.Length)]), async () =>
@@ -93,14 +106,14 @@ internal sealed class FlashFirmware : IStep
         });
     }
 
-    private static void CheckI2c(Settings with, SequenceDraft sequence)
+    private static void CheckI2c(Settings with, SequenceDraft sequence, ControllerBoard board)
     {
         if (sequence.Steps.FindLast(planned => planned.Step is PowerOn or FlashFirmware)?.Step is PowerOn { Boots: false })
         {
             with.Refuse("I2C needs a running unit, and 'power.on' has 'boot: false'. Remove that, or add 'via: spi' here.");
         }
 
-        if (with.Optional("second_flash")?.Choice(["unverified"], "value") is null)
+        if (board.IsDual && with.Optional("second_flash")?.Choice(["unverified"], "value") is null)
         {
             sequence.OnlySimulated(
                 with.Line,

@@ -21,6 +21,10 @@ internal sealed class FlashJob(StepContext step, int retries)
 
     public Dlpc34xxFlash Flash { get; } = step.Use<Dlpc34xx>().Flash;
 
+    /// <summary>The step's device, refusing the step unless the product has switched flashing on, and these too.</summary>
+    public static LightEngine Needing(StepSource source, params Dlpc34xxCapability[] more) =>
+        LightEngine.Needing(source, [Dlpc34xxCapability.Status, Dlpc34xxCapability.Flash, .. more]);
+
     public static int ReadRetries(Settings with) => with.Optional("write_retries")?.Integer(0, 10) ?? 2;
 
     /// <summary>Makes sure that the unit is healthy and dark.</summary>
@@ -29,7 +33,7 @@ internal sealed class FlashJob(StepContext step, int retries)
     {
         var status = await step.Use<UnitHealth>().RequireAsync("before flashing, so nothing was erased", step.Cancellation);
         await Flash.PrepareAsync(step.Cancellation);
-        return status.IsDualController;
+        return status!.IsDualController;
     }
 
     /// <exception cref="StationFaultException">The unit has no such block, or does not tell its size.</exception>

@@ -8,7 +8,7 @@ namespace Station.Sequences;
 /// <summary>Replaces a start-up picture with an ordinary picture file, or all of them with a ready-made block, and shows it.</summary>
 internal sealed class FlashSplash : IStep
 {
-    public static readonly StepType Type = new("splash.flash", source => new FlashSplash(source.With), FlashJob.Uses);
+    public static readonly StepType Type = new("splash.flash", source => new FlashSplash(source), FlashJob.Uses);
 
     private static readonly Quantity Verified = Quantity.Check("splash_verified");
     private static readonly Quantity Width = new("splash_width", "px");
@@ -24,8 +24,10 @@ internal sealed class FlashSplash : IStep
     private readonly int? height;
     private readonly Format? format;
 
-    private FlashSplash(Settings with)
+    private FlashSplash(StepSource source)
     {
+        FlashJob.Needing(source, Dlpc34xxCapability.Splash);
+        var with = source.With;
         var (ofPicture, ofBlock) = (with.Optional("picture"), with.Optional("block"));
         index = with.Optional("index")?.Integer(0, byte.MaxValue) ?? 0;
         retries = FlashJob.ReadRetries(with);

@@ -5,21 +5,23 @@ namespace Station.Sequences;
 
 /// <summary>Applies the supply, checks the current, raises PROJ_ON and waits for the controller to start.</summary>
 /// <param name="boots">False leaves PROJ_ON low, for a unit that may be blank and is flashed over SPI next.</param>
-internal sealed class PowerOn(PowerSettings settings, bool boots) : IStep
+internal sealed class PowerOn(LightEngine engine, PowerSettings settings, bool boots) : IStep
 {
-    public static readonly StepType Type =
-        new("power.on", source => new PowerOn(Read(source.With), source.With.Optional("boot")?.Boolean() ?? true), typeof(EnginePower));
+    public static readonly StepType Type = new("power.on", Create, typeof(EnginePower));
 
     private static readonly Quantity SupplyVoltage = new("supply_voltage", "V");
     private static readonly Quantity StandbyCurrent = new("standby_current", "A");
     private static readonly Quantity BootTime = new("boot_time", "s");
+    private static readonly Quantity Address = Quantity.Text("i2c_address");
     private static readonly Quantity IdleCurrent = new("idle_current", "A");
 
     public PowerSettings Settings => settings;
 
     public bool Boots => boots;
 
-    public IReadOnlyList<Quantity> Measures => boots ? [SupplyVoltage, StandbyCurrent, BootTime, IdleCurrent] : [SupplyVoltage, StandbyCurrent];
+    public IReadOnlyList<Quantity> Measures => boots
+        ? [SupplyVoltage, StandbyCurrent, engine.Power.NeedsHostIrq ? BootTime : Address, IdleCurrent]
+        : [SupplyVoltage, StandbyCurrent];
 
     public TimeSpan Timeout => TimeSpan.FromSeconds(60) + 2 * settings.Settle + settings.BootTimeout;
 
@@ -35,19 +37,31 @@ internal sealed class PowerOn(PowerSettings settings, bool boots) : IStep
 
         if (boots)
         {
-            step.Measure(BootTime, Math.Round((await power.BootAsync(step.Cancellation)).TotalSeconds, 3));
+            var took = await power.BootAsync(step.Cancellation);
+            if (engine.Power.NeedsHostIrq)
+            {
+                step.Measure(BootTime, Math.Round(took.TotalSeconds, 3));
+            }
+            else
+            {
+                // A start by time always takes the same, so there is only the address to learn from it.
+                step.Measure(Address, $"{power.Address:X2}h");
+            }
+
             await step.WaitAsync(settings.Settle);
             step.Measure(IdleCurrent, await power.ReadAmpsAsync(step.Cancellation));
         }
     }
 
-    private static PowerSettings Read(Settings with)
+    private static PowerOn Create(StepSource source)
     {
+        var (with, engine) = (source.With, LightEngine.Of(source));
         var usual = new PowerSettings(with.Required("volts").Number(0.1, 60), with.Required("amps").Number(0.001, 60));
-        return usual with
+        var settings = usual with
         {
             Settle = with.Optional("settle")?.Time() ?? usual.Settle,
-            BootTimeout = with.Optional("boot_timeout")?.Time() ?? usual.BootTimeout,
+            BootTimeout = engine.Power.Quiet ?? with.Optional("boot_timeout")?.Time() ?? usual.BootTimeout,
         };
+        return new(engine, settings, with.Optional("boot")?.Boolean() ?? true);
     }
 }

@@ -30,11 +30,12 @@ internal sealed class CalibrateWhite : IStep
     private readonly LedCodes? start;
     private readonly double? maxDark;
     private readonly LedBoard? leds;
+    private readonly bool boardIsFixtures;
 
     private CalibrateWhite(StepSource source)
     {
-        var (with, engine) = (source.With, (LightEngine)source.Sequence.Device!);
-        (name, leds) = (source.Name, engine.Profile.Leds);
+        var (with, engine) = (source.With, LightEngine.Watched(source));
+        (name, leds, boardIsFixtures) = (source.Name, engine.Profile.Leds, engine.Board.IsFixtures);
         Target = WhiteTarget.Read(with, engine.HasThermistor);
         looks = [.. with.Optional("looks")?.List().Select(look => look.Integer(0, byte.MaxValue)).Distinct() ?? [0]];
         start = with.Optional("start_codes") is { } codes ? LightEngine.ReadCodes(codes) : null;
@@ -53,6 +54,10 @@ internal sealed class CalibrateWhite : IStep
         if (looks is [])
         {
             with.Refuse("'looks' needs at least one look.");
+        }
+        else if (looks.Count > 1 && engine.WhyNot(Dlpc34xxCapability.DutyCycles) is { } reason)
+        {
+            with.Refuse($"this {engine.Name} cannot choose among 'looks': {reason}");
         }
     }
 
@@ -103,6 +108,13 @@ internal sealed class CalibrateWhite : IStep
         }
 
         await step.Use<UnitHealth>().RequireAsync("at its calibrated currents", step.Cancellation);
+        if (reached && boardIsFixtures)
+        {
+            step.Note(
+                $"Nothing is stored on a bare engine. The currents in mA are for the controller board that {step.Serial} is later mated to, "
+                + $"with the duty cycles of the fixture's look {found.Look}. The codes hold only for the fixture's board.");
+        }
+
         step.HandOn(new CalibratedWhite(Target, found.Look, found.Codes));
     }
 }

@@ -25,6 +25,7 @@ internal sealed class StoreCalibration : IStep
 
     private StoreCalibration(StepSource source)
     {
+        FlashJob.Needing(source);
         var with = source.With;
         scratchpad = Scratchpads[with.Optional("scratchpad")?.Integer(0, Scratchpads.Length - 1) ?? 0];
         patchesBatchFile = with.Optional("patch_batch_file")?.Boolean() ?? false;

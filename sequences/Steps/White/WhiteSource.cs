@@ -50,7 +50,7 @@ internal abstract class WhiteSource
 
         public Leds(StepSource source)
         {
-            var (with, engine) = (source.With, (LightEngine)source.Sequence.Device!);
+            var (with, engine) = (source.With, LightEngine.Watched(source));
             var currents = with.Optional("currents")?.Choice<Currents>();
             var last = source.Sequence.Steps.Select(planned => planned.Step).OfType<CalibrateWhite>().LastOrDefault();
             target = currents == Currents.Present ? null : last?.Target;

@@ -31,7 +31,7 @@ internal static class DoctorCommand
             throw new BadInputException($"There is no {StationFile.UsualName} in this folder. Name the station file with --config.");
         }
 
-        station = args.GetValue(Common.Simulate) ? Dlpc3437Family.Rehearsal(station, clock) : station;
+        station = args.GetValue(Common.Simulate) ? LightEngineFamily.Rehearsal(station, clock) : station;
         var named = args.GetValue(Common.Socket);
         List<string> sockets = named is null && !args.GetValue(Unit) ? [.. station.Sockets.Keys] : [station.SocketNamed(named)];
         var power = args.GetValue(Unit) ? PowerFor(args, station, sockets[0]) : null;
@@ -67,7 +67,8 @@ internal static class DoctorCommand
 
     private static PowerSettings PowerFor(ParseResult args, StationFile station, string socket)
     {
-        if (LightEngineFixture.MissingToPower(station.Sockets[socket]).ToList() is [_, ..] missing)
+        // HOST_IRQ is not demanded: without it the unit is waited for by time.
+        if (LightEngineFixture.MissingToPower(station.Sockets[socket], PowerRule.ByTime).ToList() is [_, ..] missing)
         {
             throw new BadInputException($"{station.Path}: socket {socket} lacks what --unit needs: {string.Join(", ", missing)}.");
         }

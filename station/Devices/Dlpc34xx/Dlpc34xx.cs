@@ -15,20 +15,41 @@ internal sealed class Dlpc34xx(II2cLink link, Clock clock, Dlpc34xxProfile profi
 
     public Dlpc34xxFlash Flash => new(this, bus, clock);
 
-    /// <summary>Writes any command.</summary>
-    /// <exception cref="BadInputException">A value is out of range or above the LED ceiling. Nothing was sent.</exception>
-    public async Task WriteAsync(DeviceCommand command, FieldValues values, CancellationToken cancellation)
+    /// <summary>Tries each address in turn, and keeps to the first that answers. Null if none does.</summary>
+    public async Task<byte?> FindAsync(IEnumerable<byte> addresses, CancellationToken cancellation)
     {
-        var write = profile.Commands[command.Name].Write ?? throw new BadInputException($"{command.Name} can only be read.");
-        var request = write.Encode(values);
-        if (write == LedCommands.Current.Write || write == LedCommands.MaxCurrent.Write)
+        foreach (var address in addresses)
         {
-            profile.RequireWithinCeiling(LedCodes.From(values));
+            try
+            {
+                bus.Address = address;
+                await bus.ReadAsync(LedCommands.Method.Read!.Encode(), LedCommands.Method.Reply.Length, cancellation);
+                return address;
+            }
+            catch (UnitFailureException)
+            {
+                // Nothing answers there.
+            }
         }
 
-        await bus.WriteAsync(request, cancellation);
-        await clock.WaitAsync(command.Pause, cancellation);
-        await bus.ConfirmAsync(write.Opcode, cancellation);
+        return null;
+    }
+
+    /// <summary>Writes any command. With no status to confirm it, a setting is read back.</summary>
+    /// <exception cref="BadInputException">A value is out of range or above the LED ceiling. Nothing was sent.</exception>
+    public Task WriteAsync(DeviceCommand command, FieldValues values, CancellationToken cancellation) =>
+        profile.Has(Dlpc34xxCapability.Status) || command.Read is null || command == LedCommands.MaxCurrent
+            ? SendAsync(command, values, cancellation)
+            : SetAndReadBackAsync(command, values, cancellation);
+
+    /// <summary>Writes settings in order, each by its name and its values as they would be typed, and reads each back.</summary>
+    public async Task SetEachAsync(IEnumerable<(string Command, string Values)> settings, CancellationToken cancellation)
+    {
+        foreach (var (name, values) in settings)
+        {
+            var setting = profile.Commands[name];
+            await SetAndReadBackAsync(setting, setting.Write!.Parameters.Parse(values.Split(' ')), cancellation);
+        }
     }
 
     /// <summary>Reads any command that takes no parameters.</summary>
@@ -172,13 +193,30 @@ internal sealed class Dlpc34xx(II2cLink link, Clock clock, Dlpc34xxProfile profi
         await SetCurtainAsync(null, cancellation);
     }
 
+    /// <returns>The bytes that were sent.</returns>
+    private async Task<byte[]> SendAsync(DeviceCommand command, FieldValues values, CancellationToken cancellation)
+    {
+        var write = profile.Commands[command.Name].Write ?? throw new BadInputException($"{command.Name} can only be read.");
+        var request = write.Encode(values);
+        if (write == LedCommands.Current.Write || write == LedCommands.MaxCurrent.Write)
+        {
+            profile.RequireWithinCeiling(LedCodes.From(values));
+        }
+
+        await bus.WriteAsync(request, cancellation);
+        await clock.WaitAsync(command.Pause, cancellation);
+        await bus.ConfirmUnlessAsync(write.Opcode, [], cancellation);
+        return request;
+    }
+
     private async Task SetAndReadBackAsync(DeviceCommand setting, FieldValues values, CancellationToken cancellation)
     {
-        await WriteAsync(setting, values, cancellation);
+        // As they went on the wire, since a fraction is sent as its nearest step. A reply may not have every field.
+        var sent = setting.Write!.Decode(await SendAsync(setting, values, cancellation))!;
         var kept = await ReadAsync(setting, cancellation);
-        if (values.Any(sent => kept[sent.Key] != sent.Value))
+        if (sent.Any(field => kept.TryGetValue(field.Key, out var value) && value != field.Value))
         {
-            throw new UnitFailureException($"The unit was sent {setting.Name} {values}, but reads back {kept}.");
+            throw new UnitFailureException($"The unit was sent {setting.Name} {sent}, but reads back {kept}.");
         }
     }
 
@@ -190,7 +228,7 @@ internal sealed class Dlpc34xx(II2cLink link, Clock clock, Dlpc34xxProfile profi
     {
         var (brief, full) = (StatusCommands.Training, StatusCommands.TrainingProfile);
         var summary = await bus.ReadAsync(brief.Read!.Encode(parameters), brief.Reply.Length, cancellation);
-        await bus.ConfirmAsync(brief.Read.Opcode, cancellation);
+        await bus.ConfirmUnlessAsync(brief.Read.Opcode, [], cancellation);
         var reply = await bus.ReadAsync(full.Read!.Encode(parameters), full.Reply.Length, cancellation);
         await bus.ConfirmUnlessAsync(full.Read.Opcode, [Dlpc34xxBus.WrongReadLength], cancellation);
         return full.Reply.Decode(reply.AsSpan().StartsWith(summary) ? reply : [.. summary, .. reply[..^summary.Length]])!;

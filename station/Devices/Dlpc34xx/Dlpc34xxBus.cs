@@ -5,7 +5,7 @@ namespace Station.Devices;
 
 /// <summary>
 /// Transfers with the controller, and the check after them. The protocol has no result code: a command that the controller
-/// dropped shows only as a bit in D0h, with the cause in D3h.
+/// dropped shows only as a bit in D0h, with the cause in D3h. Where the firmware has no status, there is no check.
 /// </summary>
 internal sealed class Dlpc34xxBus(II2cLink link, Dlpc34xxProfile profile, StatusLog log)
 {
@@ -16,11 +16,13 @@ internal sealed class Dlpc34xxBus(II2cLink link, Dlpc34xxProfile profile, Status
 
     private const string CommunicationError = "communication_error";
 
+    public byte Address { get; set; } = profile.Address;
+
     public async Task WriteAsync(byte[] request, CancellationToken cancellation)
     {
         try
         {
-            await link.WriteAsync(profile.Address, request, cancellation);
+            await link.WriteAsync(Address, request, cancellation);
         }
         catch (NoAcknowledgeException silence)
         {
@@ -34,7 +36,7 @@ internal sealed class Dlpc34xxBus(II2cLink link, Dlpc34xxProfile profile, Status
         await WriteAsync(request, cancellation);
         try
         {
-            var reply = await link.ReadAsync(profile.Address, length, cancellation);
+            var reply = await link.ReadAsync(Address, length, cancellation);
             return reply.Length == length ? reply : throw new LinkException(
                 $"The I2C adapter returned {reply.Length} of the {length} bytes asked for. Check its connection.");
         }
@@ -61,9 +63,9 @@ internal sealed class Dlpc34xxBus(II2cLink link, Dlpc34xxProfile profile, Status
     public async Task<ShortStatus> ConfirmAsync(byte opcode, CancellationToken cancellation) =>
         (await InspectAsync(opcode, [], cancellation)).Status;
 
-    /// <summary>The same, except that a rejection for one of the expected causes is returned, and is no fault in the log.</summary>
+    /// <summary>The same if there is a status, except that a rejection for one of the expected causes is returned, and not logged as a fault.</summary>
     public async Task<string?> ConfirmUnlessAsync(byte opcode, string[] expected, CancellationToken cancellation) =>
-        (await InspectAsync(opcode, expected, cancellation)).Excused;
+        profile.Has(Dlpc34xxCapability.Status) ? (await InspectAsync(opcode, expected, cancellation)).Excused : null;
 
     private async Task<(ShortStatus Status, string? Excused)> InspectAsync(
         byte? opcode, string[] expected, CancellationToken cancellation)
@@ -115,7 +117,7 @@ internal sealed class Dlpc34xxBus(II2cLink link, Dlpc34xxProfile profile, Status
     }
 
     private UnitFailureException NoAnswer(byte opcode, Exception cause) => new(
-        $"The unit did not answer {Describe(opcode)} at I2C address {profile.Address:X2}h. Check that it is seated and has started.",
+        $"The unit did not answer {Describe(opcode)} at I2C address {Address:X2}h. Check that it is seated and has started.",
         cause);
 
     private string Describe(byte opcode) => $"{profile.Commands.WithOpcode(opcode)?.Name ?? "a command"} ({opcode:X2}h)";

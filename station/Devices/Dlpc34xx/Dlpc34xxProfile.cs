@@ -7,6 +7,10 @@ internal sealed record Dlpc34xxProfile
 {
     public CommandSet Commands { get; init; } = Dlpc34xxCommands.Dlpc3437;
 
+    public IReadOnlyCollection<Dlpc34xxCapability> Capabilities { get; init; } = Enum.GetValues<Dlpc34xxCapability>();
+
+    public PatternGenerator Patterns { get; init; } = PatternGenerator.Fpga;
+
     /// <summary>In its 7-bit form: 1Bh, or 1Dh if the image was built so.</summary>
     public byte Address { get; init; } = 0x1B;
 
@@ -21,6 +25,8 @@ internal sealed record Dlpc34xxProfile
 
     /// <summary>Without it no LED current can be set.</summary>
     public LedBoard? Leds { get; init; }
+
+    public bool Has(Dlpc34xxCapability capability) => Capabilities.Contains(capability);
 
     /// <exception cref="BadInputException">There is no ceiling, or a code is above it.</exception>
     public void RequireWithinCeiling(LedCodes codes) => (Leds ?? throw new BadInputException(

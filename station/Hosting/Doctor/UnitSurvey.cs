@@ -18,6 +18,7 @@ internal sealed class UnitSurvey(Wiring wiring, Clock clock, Findings findings, 
 
     private readonly II2cLink link = wiring.Unit!;
     private readonly List<string> settings = [];
+    private readonly PowerRule rule = TimedSurvey.Suits(wiring) ? PowerRule.ByTime : PowerRule.ByHostIrq;
     private Dlpc34xxProfile profile = new();
 
     private Dlpc34xx Unit => new(link, clock, profile, new StatusLog());
@@ -26,15 +27,26 @@ internal sealed class UnitSurvey(Wiring wiring, Clock clock, Findings findings, 
     public async Task<IReadOnlyList<string>> RunAsync(PowerSettings volts)
     {
         var supply = new ScpiSupply(wiring.Supply!.Link, clock, wiring.Supply.Settings, wiring.Supply.Description);
-        var power = new EnginePower(supply, wiring.Pins!, Unit, clock, new PowerState());
+        var power = new EnginePower(supply, wiring.Pins!, Unit, clock, new PowerState()) { Rule = rule };
         await using var heartbeat = Heartbeat.Start(wiring);
         try
         {
-            if (await findings.TryAsync("start-up", () => StartAsync(power, volts)) && await findings.TryAsync("reply lengths", LengthsAsync))
+            if (!await findings.TryAsync("start-up", () => StartAsync(power, volts)))
+            {
+                return settings;
+            }
+
+            if (!rule.NeedsHostIrq)
+            {
+                await findings.TryAsync("capabilities", CapabilitiesAsync);
+                await findings.TryAsync("thermistor", ThermistorAsync);
+                await findings.TryAsync("repeated reads", () => RepeatAsync("the picture's settings", PictureSettingsAsync));
+            }
+            else if (await findings.TryAsync("reply lengths", LengthsAsync))
             {
                 await findings.TryAsync("identity", IdentityAsync);
                 await findings.TryAsync("flash blocks", BlocksAsync);
-                await findings.TryAsync("repeated reads", RepeatsAsync);
+                await findings.TryAsync("repeated reads", () => RepeatAsync("the IDs and of the start of flash", IdsAndFlashAsync));
             }
 
             return settings;
@@ -52,21 +64,42 @@ internal sealed class UnitSurvey(Wiring wiring, Clock clock, Findings findings, 
     {
         await power.ApplySupplyAsync(volts, cancellation);
         var took = await power.WakeAsync(cancellation);
-        foreach (var address in Addresses)
+        var waited = rule.NeedsHostIrq
+            ? $"HOST_IRQ fell after {Duration.Format(took)}"
+            : $"With no HOST_IRQ pin, the unit was taken for an OPD2x and given {Duration.Format(took)}";
+        profile = profile with
         {
-            try
-            {
-                profile = profile with { Address = address };
-                await ReadAsync(StatusCommands.ShortStatus.Read!.Encode(), 1);
-                return $"HOST_IRQ fell after {Duration.Format(took)}, and the controller answers at {address:X2}h.";
-            }
-            catch (NoAcknowledgeException)
-            {
-                // Try the other one.
-            }
+            Address = await Unit.FindAsync(Addresses, cancellation)
+                ?? throw new UnitFailureException($"{waited}, but nothing answers at 1Bh or 1Dh. Check that SDA and SCL are not swapped."),
+        };
+        return $"{waited}, and the controller answers at {profile.Address:X2}h.";
+    }
+
+    private async Task<string> CapabilitiesAsync()
+    {
+        // Firmware that does not know D0h gives zeros, ones or no answer. None of those is an idle, running application.
+        var hasStatus = await UnlessRejectedAsync(() => Unit.ReadShortStatusAsync(cancellation)) is { IsRunning: true, IsErasing: false };
+        var lengths = hasStatus ? await LengthsAsync() : null;
+        var found = hasStatus ? await TimedSurvey.FindCapabilitiesAsync(Unit, cancellation) : [];
+        profile = profile with { Capabilities = found };
+
+        var names = string.Join(", ", found.Select(capability => capability.Name()));
+        settings.Add($"capabilities: [{names}]{(found.Contains(Dlpc34xxCapability.Flash) ? "   # for a bare engine, leave out flash" : "")}");
+        settings.Add(hasStatus
+            ? $"controller: {{ d2_length: {profile.SoftwareVersionLength}, d3_length: {profile.CommunicationStatusLength} }}"
+            : "# With no status, nothing shows which other commands the firmware allows.");
+        return hasStatus ? $"The firmware allows {names}. {lengths}" : "The firmware gives no status, so keep to the commands of its notes.";
+    }
+
+    private async Task<string> ThermistorAsync()
+    {
+        if (wiring.Meter is not var (port, description, meter))
+        {
+            return "Not read: the socket has no 'meter', which temperature.read and white.calibrate need.";
         }
 
-        throw new UnitFailureException("HOST_IRQ fell, but nothing answers at 1Bh or 1Dh. Check that SDA and SCL are not swapped.");
+        var volts = await new ScpiMultimeter(port, clock, meter, description).MeasureAsync(MeterFunction.Volts, null, cancellation);
+        return $"{(Value)Math.Round(volts, 3)} V, which under 10 kΩ to 3.3 V is {(Value)Math.Round(new ThermistorDivider().Celsius(volts), 1)} °C.";
     }
 
     private async Task<string> LengthsAsync()
@@ -131,22 +164,29 @@ internal sealed class UnitSurvey(Wiring wiring, Clock clock, Findings findings, 
         return $"{string.Join(", ", present)}.";
     }
 
-    /// <summary>An FT232H has been reported to misread the first bit after a stretch. Flash reads stretch the most.</summary>
-    private async Task<string> RepeatsAsync()
+    private async Task<string> PictureSettingsAsync() =>
+        $"{await Unit.ReadAsync(profile.Commands["input-size"], cancellation)} {await Unit.ReadLedCurrentAsync(cancellation)}";
+
+    /// <summary>Flash reads stretch the clock the most.</summary>
+    private async Task<string> IdsAndFlashAsync() =>
+        Convert.ToHexString(await Unit.Flash.ReadAsync(FlashBlock.Entire, FlashCommands.MaxRead, progress: null, cancellation))
+        + await Unit.ReadDmdIdAsync(cancellation) + await Unit.ReadSoftwareVersionAsync(cancellation);
+
+    /// <summary>An FT232H has been reported to misread the first bit after a stretch.</summary>
+    private static async Task<string> RepeatAsync(string what, Func<Task<string>> read)
     {
         HashSet<string> seen = [];
         for (var repeat = 0; repeat < Repeats; repeat++)
         {
-            var head = await Unit.Flash.ReadAsync(FlashBlock.Entire, FlashCommands.MaxRead, progress: null, cancellation);
-            seen.Add(Convert.ToHexString(head) + await Unit.ReadDmdIdAsync(cancellation) + await Unit.ReadSoftwareVersionAsync(cancellation));
+            seen.Add(await read());
         }
 
-        return seen.Count == 1 ? $"{Repeats} reads of the IDs and of the start of flash agree." : throw new StationFaultException(
+        return seen.Count == 1 ? $"{Repeats} reads of {what} agree." : throw new StationFaultException(
             $"{Repeats} reads of the same bytes gave {seen.Count} different answers, so this bus cannot be trusted. Lower khz in the "
             + "unit's link, or add stretching=polled, and check the pull-ups and the wire from SCL to AD7.");
     }
 
-    private static async Task<string?> UnlessRejectedAsync(Func<Task<string>> read)
+    private static async Task<T?> UnlessRejectedAsync<T>(Func<Task<T>> read) where T : class
     {
         try
         {

@@ -9,7 +9,8 @@ namespace Station.Hosting;
 /// <summary>How one kind of device is put together: its fixture, its simulator and its example product.</summary>
 internal abstract class Family
 {
-    public static IReadOnlyList<Family> All { get; } = [new Dlpc3437Family(), new Cxn0102Family()];
+    public static IReadOnlyList<Family> All { get; } =
+        [new Dlpc3437Family(), Opd2xFamily.Module, Opd2xFamily.Bare, new Cxn0102Family()];
 
     public abstract string Name { get; }
 

@@ -79,7 +79,7 @@ internal sealed record Setting(byte Write, byte? Read, byte[] Bits, byte[] Initi
         : InRange?.Invoke(parameters) == false ? CommandError.InvalidValue
         : CommandError.None;
 
-    private static Setting Row(byte write, byte? read, string bits, string? initial = null, Func<byte[], bool>? inRange = null) =>
+    public static Setting Row(byte write, byte? read, string bits, string? initial = null, Func<byte[], bool>? inRange = null) =>
         new(write, read, Hex(bits), initial is null ? new byte[Hex(bits).Length] : Hex(initial), inRange);
 
     private static byte[] Hex(string spaced) => Convert.FromHexString(spaced.Replace(" ", "", StringComparison.Ordinal));

@@ -8,7 +8,7 @@ internal sealed partial class SimulatedController
     // 60 Hz, in ticks of 15 MHz.
     private const int FramePeriod = 250_000;
 
-    private static readonly Dictionary<byte, Query> Queries = WithReadBacks(new()
+    private static readonly Dictionary<byte, Query> Queries = new()
     {
         [0x0F] = new(1, (c, p) => c.SplashHeader(p[0])),
         [0x23] = new(c => [c.settings[Setting.Look][0], c.settings[Setting.Look][0], .. Four(FramePeriod)]), // look, sequence
@@ -21,34 +21,24 @@ internal sealed partial class SimulatedController
         [0x81] = new(c => [.. c.settings[Setting.Labb], 32]), // with a gain of 1
         [0xBA] = new(_ => [.. Four(FramePeriod), .. Two(1360), .. Two(735), .. Two(1280), .. Two(720), .. Two(6000)]), // framing
         [0xD0] = new(c => c.status.ReadShort(c.flash.IsErasing, c.Variant.HoldsFlashError)),
-        [0xD1] = new(c => c.status.ReadSystem(c.settings[Setting.LedEnable][0], !c.engine.Has(Fault.FollowerSilent))),
+        [0xD1] = new(c => c.status.ReadSystem(c.settings[Setting.LedEnable][0], c.Design.IsDual, !c.engine.Has(Fault.FollowerSilent))),
         [0xD2] = new(c => [.. c.table.SoftwareVersion, .. new byte[c.Variant.SoftwareVersionLength - 4]]),
         [0xD3] = new(1, (c, p) => p[0] == 2 ? c.status.ReadCommunication(c.Variant.CommunicationStatusLength) : null),
         [0xD4] = new(c => c.engine.Has(Fault.WrongController) ? [0x06] : [c.Variant.ControllerId]),
-        [0xD5] = new(1, (c, p) => p[0] != 0 ? null : c.engine.Has(Fault.WrongDmd) ? [0x60, 0x0D, 0, 0x68] : [0x60, 0x0D, 0, 0x7F]),
+        [0xD5] = new(1, (c, p) => p[0] != 0 ? null : [0x60, 0x0D, 0, c.engine.Has(Fault.WrongDmd) ? c.Design.DmdId.Wrong : c.Design.DmdId.Right]),
         [0xD6] = new(c => c.Temperature()),
         [0xD9] = new(c => c.table.BuildVersion),
         [0xDC] = new(1, (c, p) => c.Training(p[0])),
         [0xDD] = new(4, (c, p) => c.flash.Precheck(p.U32(0))),
         [0xE3] = new(c => c.flash.Read(fromStart: true)),
         [0xE4] = new(c => c.flash.Read(fromStart: false)),
-    });
+    };
 
     private FirmwareVariant Variant => engine.Variant;
 
-    /// <summary>Adds a plain read-back for every setting whose reply is not already declared.</summary>
-    private static Dictionary<byte, Query> WithReadBacks(Dictionary<byte, Query> queries)
-    {
-        foreach (var setting in Setting.All.Values)
-        {
-            if (setting.Read is { } opcode)
-            {
-                queries.TryAdd(opcode, new Query(c => c.settings[setting.Write]));
-            }
-        }
-
-        return queries;
-    }
+    /// <summary>The plain reply of a setting, for those that declare no other.</summary>
+    private Query? ReadBack(byte opcode) =>
+        Design.Settings.Values.FirstOrDefault(setting => setting.Read == opcode) is { } read ? new(c => c.settings[read.Write]) : null;
 
     private CommandError Ask(Query query, byte[] p)
     {

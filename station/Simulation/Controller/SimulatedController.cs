@@ -2,7 +2,7 @@ using Station.Domain;
 
 namespace Station.Simulation;
 
-/// <summary>A DLPC3437 from one boot until it stops, so all that it holds is volatile. This part takes writes.</summary>
+/// <summary>A DLPC34xx from one boot until it stops, so all that it holds is volatile. This part takes writes.</summary>
 internal sealed partial class SimulatedController
 {
     private const byte RunBatchFile = 0x2D;
@@ -18,7 +18,7 @@ internal sealed partial class SimulatedController
     private readonly IReadOnlyList<Look> looks;
     private readonly byte[]? autoInit;
     private readonly Status status = new();
-    private readonly Dictionary<byte, byte[]> settings = Setting.All.ToDictionary(entry => entry.Key, entry => entry.Value.Initial);
+    private readonly Dictionary<byte, byte[]> settings;
     private byte lastOpcode;
     private byte[] reply = [];
     private TimeSpan delay;
@@ -26,6 +26,7 @@ internal sealed partial class SimulatedController
     public SimulatedController(Clock clock, SimulatedEngine engine, FlashTable table)
     {
         (this.engine, this.table) = (engine, table);
+        settings = Design.Settings.ToDictionary(entry => entry.Key, entry => entry.Value.Initial);
         flash = new FlashPort(clock, engine, table, status);
         looks = Look.ReadAll(engine.Flash, table);
         autoInit = table.ReadItem(BlockKind.BatchFiles, "BATC", 0);
@@ -37,6 +38,8 @@ internal sealed partial class SimulatedController
     public LedDrive Drive { get; private set; }
 
     public bool IsInFlashJob => flash.IsInJob;
+
+    private EngineDesign Design => engine.Design;
 
     private Look CurrentLook => looks.ElementAtOrDefault(settings[Setting.Look][0]) ?? Look.Dark;
 
@@ -61,7 +64,13 @@ internal sealed partial class SimulatedController
         {
             (lastOpcode, reply) = (opcode, []);
             status.Flag(SystemError.SupplyLow, when: engine.SupplyIsLow);
-            status.Flag(Execute(opcode, parameters.ToArray()), opcode);
+            if (Design.BorrowsController && opcode is 0xE0 or 0xE1 or 0xE2)
+            {
+                engine.Suffer(Abuse.FixtureFlashWritten);
+            }
+
+            var isAllowed = Design.Opcodes?.Contains(opcode) ?? true;
+            status.Flag(isAllowed ? Execute(opcode, parameters.ToArray()) : CommandError.UnknownOpcode, opcode);
         }
 
         return delay;
@@ -81,7 +90,9 @@ internal sealed partial class SimulatedController
 
     public void EndRead(int count)
     {
-        status.Flag(count == reply.Length ? CommandError.None : CommandError.ReadLength, lastOpcode);
+        // The OPD2x notes give the look's reply one byte, and TI six.
+        var isLookAlone = !Design.IsDual && (lastOpcode, count) is (0x23, 1);
+        status.Flag(count == reply.Length || isLookAlone ? CommandError.None : CommandError.ReadLength, lastOpcode);
         reply = [];
     }
 
@@ -93,8 +104,8 @@ internal sealed partial class SimulatedController
         0xDF => flash.SetLength(p),
         0xE0 => flash.Erase(p),
         0xE1 or 0xE2 => flash.Write(p, fromStart: opcode == 0xE1),
-        _ when Queries.TryGetValue(opcode, out var query) => Ask(query, p),
-        _ when Setting.All.TryGetValue(opcode, out var setting) => Change(setting, p),
+        _ when (Queries.GetValueOrDefault(opcode) ?? ReadBack(opcode)) is { } query => Ask(query, p),
+        _ when Design.Settings.TryGetValue(opcode, out var setting) => Change(setting, p),
         _ => CommandError.UnknownOpcode,
     };
 
@@ -122,10 +133,11 @@ internal sealed partial class SimulatedController
         return CommandError.None;
     }
 
-    /// <summary>Whether flash holds the item that a setting names.</summary>
+    /// <summary>Whether the firmware has the item that a setting names.</summary>
     private bool Exists(Setting setting, byte index) => setting.Write switch
     {
-        Setting.Look => index < looks.Count,
+        Setting.Look => index < looks.Count && !(index == Opd2xDesign.Look3d && engine.Has(Opd2xFaults.No3dLook)),
+        Setting.LedMethod => index == 1 || !engine.Has(Opd2xFaults.CaicStuck),
         Setting.CcaSet => index < table.Count(BlockKind.Cca, "CCAS"),
         Setting.SplashSelect => table.FindItem(BlockKind.Splash, "SPLA", index) is not null,
         _ => true,
@@ -158,7 +170,7 @@ internal sealed partial class SimulatedController
     {
         while (file is [var opcode, .. var rest])
         {
-            var length = opcode == BatchDelay ? 2 : opcode == ShowSplash ? 0 : Setting.All.GetValueOrDefault(opcode)?.Length(rest);
+            var length = opcode == BatchDelay ? 2 : opcode == ShowSplash ? 0 : Design.Settings.GetValueOrDefault(opcode)?.Length(rest);
             var error = length is null ? CommandError.UnknownOpcode
                 : length > rest.Length ? CommandError.ParameterCount
                 : opcode == BatchDelay ? Pause(rest[..2].ToArray())

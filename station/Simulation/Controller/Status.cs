@@ -62,10 +62,9 @@ internal sealed class Status
         return [(byte)bits];
     }
 
-    public byte[] ReadSystem(int ledsOn, bool followerAnswers)
+    public byte[] ReadSystem(int ledsOn, bool isDual, bool followerAnswers)
     {
-        const int DualController = 1 << 26;
-        var bits = (int)systemErrors | (ledsOn << 8) | DualController | Bit(27, followerAnswers);
+        var bits = (int)systemErrors | (ledsOn << 8) | Bit(26, isDual) | Bit(27, isDual && followerAnswers);
         systemErrors = SystemError.None;
         return LittleEndian.Four(bits);
     }

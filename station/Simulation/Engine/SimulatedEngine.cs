@@ -16,7 +16,6 @@ internal sealed class SimulatedEngine
     private const double LogicWatts = 4;
     private const double LedDriverEfficiency = 0.9;
     private static readonly TimeSpan ParkingTime = TimeSpan.FromMilliseconds(400);
-    private static readonly byte[] FactoryImage = SampleFirmware.Build(new Version(1, 0, 0));
 
     private readonly List<Abuse> abuses = [];
     private readonly int seed;
@@ -31,6 +30,7 @@ internal sealed class SimulatedEngine
     private Warmth warmth;
     private TimeSpan readyAt;
     private TimeSpan parkedAt;
+    private TimeSpan switchedAt;
     private double volts;
     private bool projOn;
     private bool inReset;
@@ -40,19 +40,22 @@ internal sealed class SimulatedEngine
     private bool followerBooted;
     private bool lockedOut;
 
-    internal SimulatedEngine(Clock clock, string serial, string? lot, int seed)
+    internal SimulatedEngine(EngineDesign design, Clock clock, string serial, string? lot, int seed)
     {
-        (this.clock, this.seed, Serial, Lot) = (clock, seed, serial, lot);
+        (Design, this.clock, this.seed, Serial, Lot) = (design, clock, seed, serial, lot);
+        (Flash, FollowerFlash) = (new(design.FactoryImage), new(design.FactoryImage));
         Leds = ledsAsBuilt = LedSet.Draw(serial, lot, seed);
 
         var chance = new Chance(seed, "board", serial);
         idleCelsius = chance.Between(300, 325) / 10.0;
-        bootTime = TimeSpan.FromMilliseconds(chance.Between(340, 420));
+        bootTime = TimeSpan.FromMilliseconds(chance.Between(design.BootMilliseconds.Least, design.BootMilliseconds.Most));
         Flash.Program(SampleFirmware.Calibration.Address, chance.Bytes(SampleFirmware.Calibration.Size));
         railVolts = Math.Round(chance.Normal(3.3, 0.015), 4);
         Chips = [new(Flash, () => this.clock.Now()), new(FollowerFlash, () => this.clock.Now())];
         contestedBus = new ContestedBus(chance);
     }
+
+    public EngineDesign Design { get; }
 
     public string Serial { get; }
 
@@ -64,9 +67,9 @@ internal sealed class SimulatedEngine
     public int WriteJobsToCorrupt { get; set; }
 
     /// <summary>The leader's flash, which is the only one that I2C reaches.</summary>
-    public NorFlash Flash { get; } = new(FactoryImage);
+    public NorFlash Flash { get; }
 
-    public NorFlash FollowerFlash { get; } = new(FactoryImage);
+    public NorFlash FollowerFlash { get; }
 
     /// <summary>The two flashes as SPI shows them, the leader's first.</summary>
     public IReadOnlyList<SpiNorChip> Chips { get; }
@@ -110,7 +113,7 @@ internal sealed class SimulatedEngine
     private SimulatedController? Ready => clock.Now() >= readyAt ? controller : null;
 
     /// <summary>A follower that could not boot from its own flash is as silent as a broken one.</summary>
-    internal bool Has(Fault fault) => faults.Contains(fault) || (fault == Fault.FollowerSilent && !followerBooted);
+    internal bool Has(Fault fault) => faults.Any(each => each.Name == fault.Name) || (fault == Fault.FollowerSilent && !followerBooted);
 
     /// <summary>What a chip select reaches. The flashes have their power from the PMIC, so only while PROJ_ON is high.</summary>
     internal ISpiChip? FlashOnBus(int number)
@@ -124,7 +127,15 @@ internal sealed class SimulatedEngine
         return started && !(number == 1 && Has(Fault.NoSecondFlash)) ? Chips[number] : null;
     }
 
-    internal SimulatedController? Listening(byte address) => address == Variant.Address ? Ready : null;
+    internal SimulatedController? Listening(byte address)
+    {
+        if (started && clock.Now() - switchedAt < Design.Quiet)
+        {
+            Suffer(Abuse.I2cTooEarly);
+        }
+
+        return address == Variant.Address ? Ready : null;
+    }
 
     internal void Suffer(Abuse abuse)
     {
@@ -180,8 +191,7 @@ internal sealed class SimulatedEngine
 
         // After a brown-out the PMIC stays off until PROJ_ON or the supply is cycled.
         lockedOut = value > 0 && (lockedOut || (started && value < LockoutVolts));
-        volts = value;
-        StartOrStop();
+        Switch(value, projOn);
     }
 
     internal void SetProjOn(bool high)
@@ -191,9 +201,8 @@ internal sealed class SimulatedEngine
             parkedAt = clock.Now() + ParkingTime;
         }
 
-        projOn = high;
         lockedOut &= high;
-        StartOrStop();
+        Switch(volts, high);
     }
 
     internal void SetResetZ(bool high)
@@ -222,6 +231,23 @@ internal sealed class SimulatedEngine
         var from = TimeSpan.FromTicks(Math.Max(clock.Now().Ticks, readyAt.Ticks));
         warmth = warmth.Towards(drive.Load, from);
         HighestCodes = Rgb.Each(colour => Math.Max(HighestCodes[colour], drive.Codes[colour]));
+    }
+
+    private void Switch(double toVolts, bool toProjOn)
+    {
+        var before = (IsPowered, projOn);
+        (volts, projOn) = (toVolts, toProjOn);
+        if (before != (IsPowered, projOn))
+        {
+            if (IsPowered && projOn && (before.IsPowered ? clock.Now() - switchedAt : TimeSpan.Zero) < Design.Standby)
+            {
+                Suffer(Abuse.StartedTooSoon);
+            }
+
+            switchedAt = clock.Now();
+        }
+
+        StartOrStop();
     }
 
     private void StartOrStop()

@@ -29,7 +29,11 @@ internal static class SampleFirmware
     private static readonly byte[] ShowBlack = [0x05, 0x01, 0x0B, 0x00, 0x00];
 
     /// <param name="version">What D9h reports once the image has booted: up to 255.255.65535.</param>
-    public static byte[] Build(Version version)
+    public static byte[] Build(Version version) => Build(version, Duties, AutoInit);
+
+    /// <param name="duties">Of each look, in per cent.</param>
+    /// <param name="autoInit">Batch file 0.</param>
+    public static byte[] Build(Version version, (int Red, int Green, int Blue)[] duties, byte[] autoInit)
     {
         var stamp = Stamp(version);
         var noise = new Chance(0, "firmware", Convert.ToHexString(stamp));
@@ -43,11 +47,11 @@ internal static class SampleFirmware
 
         Put(BlockKind.Application, new(0x1000, 0x12008), Application(stamp, noise.Bytes(0x12008)));
         Put(BlockKind.TiData, new(0x14000, 0x1000), [.. "TDAT"u8, .. noise.Bytes(0x400)]);
-        Put(BlockKind.BatchFiles, new(0x15000, 0x1000), Directory("BATC"u8, 0x18, [AutoInit, ShowBlack]));
-        Put(BlockKind.Looks, new(0x16000, 0x1000), [.. "LOOK"u8, .. Four(Duties.Length), .. Duties.SelectMany(LookRecord)]);
-        Put(BlockKind.Sequences, new(0x17000, 0x5000), Directory("SEQS"u8, 0x100, OneForEachLook(0x1200)));
-        Put(BlockKind.Cmt, new(0x1C000, 0x18000), Directory("CMTS"u8, 0x100, OneForEachLook(0x5C00)));
-        Put(BlockKind.Cca, new(0x34000, 0x1000), Directory("CCAS"u8, 0x100, OneForEachLook(0x80)));
+        Put(BlockKind.BatchFiles, new(0x15000, 0x1000), Directory("BATC"u8, 0x18, [autoInit, ShowBlack]));
+        Put(BlockKind.Looks, new(0x16000, 0x1000), [.. "LOOK"u8, .. Four(duties.Length), .. duties.SelectMany(LookRecord)]);
+        Put(BlockKind.Sequences, new(0x17000, 0x5000), Directory("SEQS"u8, 0x100, OneForEachLook(0x4800)));
+        Put(BlockKind.Cmt, new(0x1C000, 0x18000), Directory("CMTS"u8, 0x100, OneForEachLook(0x17000)));
+        Put(BlockKind.Cca, new(0x34000, 0x1000), Directory("CCAS"u8, 0x100, OneForEachLook(0x200)));
         Put(BlockKind.GeneralLuts, new(0x35000, 0xB000), [.. "GLUT"u8, .. noise.Bytes(0xA800)]);
         Put(BlockKind.Unnamed, new(0x40000, 0x7000), [.. Four(1), .. noise.Bytes(0x6800)]);
         Put(BlockKind.Splash, Splash, Directory("SPLA"u8, 0x1000, [GreySteps()]));
@@ -55,7 +59,7 @@ internal static class SampleFirmware
         Put(BlockKind.Calibration, Calibration, []);
         return image;
 
-        byte[][] OneForEachLook(int size) => [.. Duties.Select(_ => noise.Bytes(size))];
+        byte[][] OneForEachLook(int inAll) => [.. duties.Select(_ => noise.Bytes(inAll / duties.Length))];
 
         void Enter(BlockKind kind, long address, int size)
         {

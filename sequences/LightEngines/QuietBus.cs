@@ -1,0 +1,21 @@
+using Station.Domain;
+using Station.Links;
+
+namespace Station.Sequences;
+
+/// <summary>Holds transfers back until the quiet time after PROJ_ON is over, even if the step that began it was cut short.</summary>
+internal sealed class QuietBus(II2cLink link, TimeSpan quiet, PowerState power, Clock clock) : II2cLink
+{
+    public async Task WriteAsync(byte address, ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
+    {
+        // Every exchange starts with a write.
+        if (power.WokenAt is { } woken && quiet - clock.GetElapsedTime(woken) is { Ticks: > 0 } left)
+        {
+            await clock.WaitAsync(left, cancellation);
+        }
+
+        await link.WriteAsync(address, bytes, cancellation);
+    }
+
+    public Task<byte[]> ReadAsync(byte address, int count, CancellationToken cancellation) => link.ReadAsync(address, count, cancellation);
+}
