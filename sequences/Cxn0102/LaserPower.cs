@@ -58,7 +58,8 @@ internal sealed class LaserPower(ScpiSupply supply, IPinLink pins, Cxn0102 unit,
         return Math.Abs(volts - settings.Volts) <= VoltageTolerance * settings.Volts && volts is >= LeastVolts and <= MostVolts
             ? (volts, amps)
             : throw new StationFaultException(
-                $"VBAT is {(Value)volts} V where {(Value)settings.Volts} V was set, so the unit was not started. Check the supply and its leads.");
+                $"VBAT is {(Value)volts} V where {(Value)settings.Volts} V was set, so the unit was not started. "
+                + "Check the supply and its leads.");
     }
 
     /// <summary>Raises EN, and returns how long the module took to start. It shows its opening picture from then on.</summary>
@@ -82,10 +83,13 @@ internal sealed class LaserPower(ScpiSupply supply, IPinLink pins, Cxn0102 unit,
         }
 
         await ((Task)SwitchOffAsync(cancellation)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        throw new UnitFailureException($"Over-current: the unit drew {(Value)amps} A of the {(Value)settings.Amps} A allowed. Look for a short.");
+        throw new UnitFailureException(
+            $"Over-current: the unit drew {(Value)amps} A of the {(Value)settings.Amps} A allowed. Look for a short.");
     }
 
-    /// <summary>From any state, and never during a flash write that can still end. It throws unless the supply is confirmed off.</summary>
+    /// <summary>
+    /// From any state, and never during a flash write that can still end. It throws unless the supply is confirmed off.
+    /// </summary>
     /// <returns>What went wrong on the way, or null if nothing did.</returns>
     public async Task<string?> SwitchOffAsync(CancellationToken cancellation)
     {
@@ -144,7 +148,8 @@ internal sealed class LaserPower(ScpiSupply supply, IPinLink pins, Cxn0102 unit,
         {
             // No Notify can be heard now, so a flash write gets all of its time. The interlock can still end that.
             var start = clock.GetTimestamp();
-            while ((state.IsWritingFlash || state.Mode == Cxn0102Mode.Unknown) && clock.GetElapsedTime(start) < unit.Profile.LongestFlashWrite)
+            while ((state.IsWritingFlash || state.Mode == Cxn0102Mode.Unknown)
+                && clock.GetElapsedTime(start) < unit.Profile.LongestFlashWrite)
             {
                 await clock.WaitAsync(TimeSpan.FromSeconds(1), cancellation);
             }

@@ -39,7 +39,11 @@ internal sealed record SplashBitmap(int Width, int Height, byte[] Bmp, (byte Red
         writer.Write("BM"u8);
 
         // After the size come one plane of 8 bits and the code for RLE8. The palette is whole, as a reader may assume that.
-        int[] header = [PixelsStart + codes.Length, 0, PixelsStart, 40, picture.Width, picture.Height, 1 | 8 << 16, 1, codes.Length, 0, 0, 0, 0];
+        int[] header =
+        [
+            PixelsStart + codes.Length, 0, PixelsStart,
+            40, picture.Width, picture.Height, 1 | 8 << 16, 1, codes.Length, 0, 0, 0, 0,
+        ];
         foreach (var word in header.Concat(Enumerable.Range(0, MaxColours).Select(palette.ElementAtOrDefault)))
         {
             writer.Write(word);
@@ -50,7 +54,9 @@ internal sealed record SplashBitmap(int Width, int Height, byte[] Bmp, (byte Red
         return new(picture.Width, picture.Height, bmp.ToArray(), ((byte)(corner >> 16), (byte)(corner >> 8), (byte)corner));
     }
 
-    /// <summary>A run is a count and an index. Three or more pixels outside runs are 00, a count, and the indices padded to a word.</summary>
+    /// <summary>
+    /// A run is a count and an index. Three or more pixels outside runs are 00, a count, and the indices padded to a word.
+    /// </summary>
     private static List<byte> Pack(byte[] row)
     {
         List<byte> codes = [];
@@ -63,12 +69,14 @@ internal sealed record SplashBitmap(int Width, int Height, byte[] Bmp, (byte Red
             }
 
             var taken = loose >= 3 ? loose : RunAt(at);
-            codes.AddRange(loose >= 3 ? [0, (byte)loose, .. row[at..(at + loose)], .. new byte[loose % 2]] : [(byte)taken, row[at]]);
+            codes.AddRange(
+                loose >= 3 ? [0, (byte)loose, .. row[at..(at + loose)], .. new byte[loose % 2]] : [(byte)taken, row[at]]);
             at += taken;
         }
 
         return codes;
 
-        int RunAt(int at) => Math.Min(255, row.AsSpan(at).IndexOfAnyExcept(row[at]) is >= 0 and var length ? length : row.Length - at);
+        int RunAt(int at) =>
+            Math.Min(255, row.AsSpan(at).IndexOfAnyExcept(row[at]) is >= 0 and var length ? length : row.Length - at);
     }
 }

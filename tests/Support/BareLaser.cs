@@ -55,7 +55,9 @@ internal sealed class BareLaser
         }
     }
 
-    /// <summary>The Notifies that are waiting 6 s later, without their filler and with bars between. A dash if there are none.</summary>
+    /// <summary>
+    /// The Notifies that are waiting 6 s later, without their filler and with bars between. A dash if there are none.
+    /// </summary>
     public async Task<string> AskAsync(string transfers)
     {
         await WriteAsync(transfers);

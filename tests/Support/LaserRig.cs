@@ -58,14 +58,16 @@ internal sealed class LaserRig : IDisposable
 
     /// <summary>What the last run wrote to the module and its pins.</summary>
     public List<string> Written =>
-        [.. Trace.Split('\n').Select(line => line.Split('\t')).Where(columns => columns is [_, "unit" or "pins", "W", ..]).Select(columns => columns[3])];
+        [.. Trace.Split('\n').Select(line => line.Split('\t')).Where(columns => columns is [_, "unit" or "pins", "W", ..]).Select(
+            columns => columns[3])];
 
     public SimulatedLaser Insert(params Fault[] faults) => Bench.Insert(Serial, faults);
 
     public Station.Sequences.SequenceFile Load() => Setup.LoadSequence(sequence);
 
     /// <summary>A fixture that knows nothing yet, as in a new process.</summary>
-    public LaserFixture NewFixture() => new(Load(), Wiring with { Unit = new Watched(this, Wiring.Unit!) }, Clock, new Trace(trace, Clock));
+    public LaserFixture NewFixture() =>
+        new(Load(), Wiring with { Unit = new Watched(this, Wiring.Unit!) }, Clock, new Trace(trace, Clock));
 
     /// <summary>Tests the module in the socket, or a good one if there is none.</summary>
     public async Task<RunRecord> RunAsync(string label = Serial)
@@ -98,6 +100,7 @@ internal sealed class LaserRig : IDisposable
             rig.OnWrite(Hex.Of(bytes.Span[..Math.Min(4, bytes.Length)]));
         }
 
-        public Task<byte[]> ReadAsync(byte address, int count, CancellationToken cancellation) => link.ReadAsync(address, count, cancellation);
+        public Task<byte[]> ReadAsync(byte address, int count, CancellationToken cancellation) =>
+            link.ReadAsync(address, count, cancellation);
     }
 }

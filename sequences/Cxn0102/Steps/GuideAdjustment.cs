@@ -15,7 +15,7 @@ internal sealed class GuideAdjustment(EasyMode mode, DeviceCommand setting, IRea
 
     private static readonly string[] AlignmentAims =
     [
-        .. from move in (string[])["the second red onto the first", "the second green onto the first", "green onto red", "blue onto red"]
+        .. from move in (string[])["red 2 onto red 1", "green 2 onto green 1", "green onto red", "blue onto red"]
            from direction in (string[])["up", "right"]
            select $"Bring {move}: plus is {direction}.",
     ];
@@ -28,7 +28,8 @@ internal sealed class GuideAdjustment(EasyMode mode, DeviceCommand setting, IRea
         TypeOf(Cxn0102Commands.EasyBiphase, Cxn0102Commands.Biphase, BiphaseAims),
     ];
 
-    private static readonly OrderedDictionary<string, int> Moves = new() { ["plus"] = 1, ["minus"] = -1, ["big plus"] = 5, ["big minus"] = -5 };
+    private static readonly OrderedDictionary<string, int> Moves =
+        new() { ["plus"] = 1, ["minus"] = -1, ["big plus"] = 5, ["big minus"] = -5 };
 
     private readonly int mostAnswers = with.Optional("max_answers")?.Integer(mode.Stages, 10_000) ?? 50 * mode.Stages;
     private readonly Quantity saved = Quantity.Check($"{mode.Name}_saved");
@@ -99,7 +100,11 @@ internal sealed class GuideAdjustment(EasyMode mode, DeviceCommand setting, IRea
     {
         var isFinished = false;
         await step.UncutAsync(
-            $"a stage of the {mode.Name}", unit.SaveBound, async () => isFinished = (await unit.WriteAsync(mode.Next, [], step.Cancellation)).IsFinished);
-        return isFinished == isLast ? isLast : throw new UnitFailureException($"The unit's {mode.Name} does not have the {mode.Stages} stages expected.");
+            $"a stage of the {mode.Name}",
+            unit.SaveBound,
+            async () => isFinished = (await unit.WriteAsync(mode.Next, [], step.Cancellation)).IsFinished);
+        return isFinished == isLast
+            ? isLast
+            : throw new UnitFailureException($"The unit's {mode.Name} does not have the {mode.Stages} stages expected.");
     }
 }

@@ -4,7 +4,9 @@ using Station.Executive;
 
 namespace Station.Sequences;
 
-/// <summary>Checks the interlock, applies VBAT, checks the current, raises EN and waits for the module to report its boot.</summary>
+/// <summary>
+/// Checks the interlock, applies VBAT, checks the current, raises EN and waits for the module to report its boot.
+/// </summary>
 internal sealed class PowerLaser(Vbat settings, Cxn0102Profile profile) : IStep
 {
     public static readonly StepType Type = new("power.on", Create, typeof(LaserPower));
@@ -23,7 +25,8 @@ internal sealed class PowerLaser(Vbat settings, Cxn0102Profile profile) : IStep
         step.Measure(Voltage, standby.Volts);
         if (step.Measure(Standby, standby.Amps).Verdict == Verdict.Fail)
         {
-            throw new UnitFailureException($"The unit draws {(Value)standby.Amps} A with EN low, which is out of limits, so it was not started.");
+            throw new UnitFailureException(
+                $"The unit draws {(Value)standby.Amps} A with EN low, which is out of limits, so it was not started.");
         }
 
         step.Report("waiting for the module to boot");

@@ -3,7 +3,10 @@ using Station.Executive;
 
 namespace Station.Sequences;
 
-/// <summary>Records the module's serial, LOT, running time and the versions that it came with, and holds its serial against the label.</summary>
+/// <summary>
+/// Records the module's serial, LOT, running time and the versions that it came with, and holds its serial against the
+/// label.
+/// </summary>
 internal sealed class ReadLaserIdentity(OwnSerial serial) : IStep
 {
     public static readonly StepType Type = new("identity.read", source => new ReadLaserIdentity(new(source.With)), typeof(Cxn0102));

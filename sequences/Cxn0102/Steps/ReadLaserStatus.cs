@@ -3,7 +3,9 @@ using Station.Executive;
 
 namespace Station.Sequences;
 
-/// <summary>Checks that the module has not locked itself. Like every request, this also fails the unit for any alarm so far.</summary>
+/// <summary>
+/// Checks that the module has not locked itself. Like every request, this also fails the unit for any alarm so far.
+/// </summary>
 internal sealed class ReadLaserStatus : IStep
 {
     public static readonly StepType Type = new("status.read", _ => new ReadLaserStatus(), typeof(Cxn0102));

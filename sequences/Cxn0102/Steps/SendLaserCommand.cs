@@ -3,13 +3,17 @@ using Station.Executive;
 
 namespace Station.Sequences;
 
-/// <summary>Sends any of the module's commands but the unlock. Every field of a reply is a measurement, under its own name.</summary>
+/// <summary>
+/// Sends any of the module's commands but the unlock. Every field of a reply is a measurement, under its own name.
+/// </summary>
 /// <param name="call">Null only in a sequence that was refused.</param>
 internal sealed class SendLaserCommand(CommandCall? call) : IStep
 {
-    public static readonly StepType Type = new("device.command", source => new SendLaserCommand(Read(source.With)), typeof(Cxn0102));
+    public static readonly StepType Type =
+        new("device.command", source => new SendLaserCommand(Read(source.With)), typeof(Cxn0102));
 
-    public IReadOnlyList<Quantity> Measures { get; } = call is { IsRead: true } ? [.. call.Command.Reply.Named.Select(SendCommand.QuantityOf)] : [];
+    public IReadOnlyList<Quantity> Measures { get; } =
+        call is { IsRead: true } ? [.. call.Command.Reply.Named.Select(SendCommand.QuantityOf)] : [];
 
     public async Task RunAsync(StepContext step)
     {
@@ -21,7 +25,9 @@ internal sealed class SendLaserCommand(CommandCall? call) : IStep
             return;
         }
 
-        await (Cxn0102Commands.WritesFlash(command.Write!.Opcode) ? step.UncutAsync($"'{command.Name}'", unit.SaveBound, WriteAsync) : WriteAsync());
+        await (Cxn0102Commands.WritesFlash(command.Write!.Opcode)
+            ? step.UncutAsync($"'{command.Name}'", unit.SaveBound, WriteAsync)
+            : WriteAsync());
 
         Task WriteAsync() => unit.WriteAsync(command, call.Values, step.Cancellation);
     }
@@ -42,6 +48,7 @@ internal sealed class SendLaserCommand(CommandCall? call) : IStep
 
         var request = CommandCall.RequestOf(command, values.Count > 0);
         var words = values.Select(value => SendCommand.Word(value, request.Parameters)).ToList();
-        return words.Contains(null) ? null : (given ?? name).Check(() => new CommandCall(command, request == command.Read, request.Parameters.Parse(words!)));
+        return words.Contains(null) ? null : (given ?? name).Check(
+            () => new CommandCall(command, request == command.Read, request.Parameters.Parse(words!)));
     }
 }

@@ -4,10 +4,13 @@ using Station.Executive;
 
 namespace Station.Sequences;
 
-/// <summary>Shuts the module down and cuts its supply. The socket does so too after every run, whatever the sequence says.</summary>
+/// <summary>
+/// Shuts the module down and cuts its supply. The socket does so too after every run, whatever the sequence says.
+/// </summary>
 internal sealed class ShutDownLaser(Cxn0102Profile profile) : IStep
 {
-    public static readonly StepType Type = new("power.off", source => new ShutDownLaser(LaserModule.ProfileOf(source)), typeof(LaserPower));
+    public static readonly StepType Type =
+        new("power.off", source => new ShutDownLaser(LaserModule.ProfileOf(source)), typeof(LaserPower));
 
     public TimeSpan Timeout => LaserPower.SwitchOffBound(profile);
 

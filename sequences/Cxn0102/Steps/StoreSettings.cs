@@ -64,7 +64,8 @@ internal sealed class StoreSettings : IStep
             values[field.Name] = (field, map.Optional(field.Name)) switch
             {
                 (NumberField number, var value) => value?.Integer((int)number.Min, (int)number.Max) ?? 0,
-                (ChoiceField { Choices: var choices }, var value) => value?.Choice(choices.Select(choice => choice.Name)) ?? choices[0].Name,
+                (ChoiceField { Choices: var choices }, var value) =>
+                    value?.Choice(choices.Select(choice => choice.Name)) ?? choices[0].Name,
                 _ => Value.Missing,
             };
             readBack[field.Name] = SendCommand.QuantityOf(field) with { Limit = new() { EqualTo = values[field.Name] } };

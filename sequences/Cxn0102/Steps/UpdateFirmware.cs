@@ -17,7 +17,8 @@ internal sealed class UpdateFirmware : IStep
         var (with, profile) = (source.With, LaserModule.ProfileOf(source));
         var (named, wanted) = (with.Required("image"), with.Optional("version"));
         image = Firmware.ReadFile(named, with.Optional("sha256"), Cxn0102Files.MaxFirmware, source.Sequence);
-        var inHeader = image is null ? null : named.Check(() => Cxn0102Files.FirmwareVersion(image.Bytes, profile.HeadersAreBigEndian));
+        var inHeader =
+            image is null ? null : named.Check(() => Cxn0102Files.FirmwareVersion(image.Bytes, profile.HeadersAreBigEndian));
         if (wanted?.Text() is [_, ..] text && inHeader is not null && text != inHeader)
         {
             wanted.Refuse($"{image!.Source.Name} is version {inHeader}, not {text}.");

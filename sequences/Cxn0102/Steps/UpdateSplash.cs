@@ -12,7 +12,8 @@ internal sealed class UpdateSplash : IStep
 
     private const int UsualColours = 16;
 
-    private static readonly Quantity Width = new("splash_width", "px"), Height = new("splash_height", "px"), Size = new("splash_bytes");
+    private static readonly Quantity Width = new("splash_width", "px"), Height = new("splash_height", "px");
+    private static readonly Quantity Size = new("splash_bytes");
 
     // Not the day of the run, so that every unit gets the same bytes.
     private static readonly DateOnly UsualDate = new(2000, 1, 1);
@@ -29,13 +30,15 @@ internal sealed class UpdateSplash : IStep
         var fill = with.Optional("fill")?.List(exactly: 3).Select(level => (byte)level.Integer(0, 255)).ToList();
         var (given, date) = (with.Optional("version")?.As(ReadVersion), ReadDate(with.Optional("date")));
         Timeout = LaserUpdate.Timeout(profile, Cxn0102Files.MaxSplash);
-        if (named.File(PictureFile.MaxBytes) is not { } read || named.Check(() => PictureFile.Decode(read.Bytes, read.Source.Name)) is not { } picture)
+        if (named.File(PictureFile.MaxBytes) is not { } read
+            || named.Check(() => PictureFile.Decode(read.Bytes, read.Source.Name)) is not { } picture)
         {
             return;
         }
 
         bitmap = SplashBitmap.Of(picture, width ?? Math.Min(picture.Width, SplashBitmap.MaxWidth), colours);
-        var label = new SplashLabel(given ?? VersionOf(bitmap), date, fill is [var red, var green, var blue] ? (red, green, blue) : bitmap.Corner);
+        var label = new SplashLabel(
+            given ?? VersionOf(bitmap), date, fill is [var red, var green, var blue] ? (red, green, blue) : bitmap.Corner);
         file = Cxn0102Files.Splash(bitmap.Bmp, label, profile.HeadersAreBigEndian);
         version = version with { Limit = profile.ReportsSplashVersion ? new() { EqualTo = label.Version } : null };
     }
@@ -67,7 +70,8 @@ internal sealed class UpdateSplash : IStep
     private static DateOnly ReadDate(Setting? setting)
     {
         var date = UsualDate;
-        if (setting?.Text() is [_, ..] text && !DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, default, out date))
+        if (setting?.Text() is [_, ..] text
+            && !DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, default, out date))
         {
             setting.Refuse($"'date' must be a day such as 2026-11-02, but is '{text}'.");
         }

@@ -49,7 +49,7 @@ steps:
 
   # The module cannot adjust its white. The target and the lumens are the datasheet's, which gives no tolerance.
   - do: white.measure
-    with: { x: 0.2831, y: 0.2971, tolerance: 0.02 }
+    with: { x: 0.2831, y: 0.2971, tolerance: 0.01 }
     limits: { lumens: { min: 27, max: 37 } }
 
   - do: temperature.read

@@ -74,7 +74,8 @@ internal sealed class Cxn0102(II2cLink link, IPinLink? pins, Clock clock, Cxn010
         }
     }
 
-    public Task ShowPatternAsync(string pattern, CancellationToken cancellation) => ShowAsync(Cxn0102Patterns.Named[pattern], cancellation);
+    public Task ShowPatternAsync(string pattern, CancellationToken cancellation) =>
+        ShowAsync(Cxn0102Patterns.Named[pattern], cancellation);
 
     public Task DarkenAsync(CancellationToken cancellation) => ShowPatternAsync("black", cancellation);
 
@@ -125,7 +126,8 @@ internal sealed class Cxn0102(II2cLink link, IPinLink? pins, Clock clock, Cxn010
     {
         // Nine clocks a byte, twice over for stretching, and the adapter's delays around each block.
         var blocks = bytes / (profile.BlockSize ?? bytes) + 2;
-        var sending = TimeSpan.FromMilliseconds(18.0 * (bytes + blocks * 2 * Notify.Length) / profile.BusKilohertz + 100.0 * blocks);
+        var sending =
+            TimeSpan.FromMilliseconds(18.0 * (bytes + blocks * 2 * Notify.Length) / profile.BusKilohertz + 100.0 * blocks);
         return sending + profile.UpdateTimeout + SaveBound;
     }
 
@@ -150,13 +152,15 @@ internal sealed class Cxn0102(II2cLink link, IPinLink? pins, Clock clock, Cxn010
     {
         if (command == Cxn0102Commands.Alignment && profile.KeepsReservedBytes)
         {
-            (await ReadBytesAsync(command, cancellation))[^ReservedInAlignment..].CopyTo(request, request.Length - ReservedInAlignment);
+            var present = await ReadBytesAsync(command, cancellation);
+            present[^ReservedInAlignment..].CopyTo(request, request.Length - ReservedInAlignment);
         }
 
         var reply = await ExchangeAsync([request, Frame(command.Read ?? Versions.Read!)], cancellation);
         if (command.Read is not null)
         {
-            var (sent, found) = (command.Write!.Parameters.Decode(request.AsSpan(2))!, command.Reply.Decode(DataOf(command, reply))!);
+            var (sent, found) =
+                (command.Write!.Parameters.Decode(request.AsSpan(2))!, command.Reply.Decode(DataOf(command, reply))!);
             if (!sent.SequenceEqual(found))
             {
                 throw new UnitFailureException($"The unit's {command.Name} was set to {sent}, but reads back as {found}.");
@@ -198,7 +202,8 @@ internal sealed class Cxn0102(II2cLink link, IPinLink? pins, Clock clock, Cxn010
         }
 
         var heard = await Bus.AwaitReplyAsync(profile.TimeoutOf(requests[^1][0]), cancellation);
-        return ReplyTo(heard.Exists(notify => notify.Command == requests[0][0] && !notify.IsSuccess) ? requests[0][0] : requests[^1][0], heard);
+        var firstWasRefused = heard.Exists(notify => notify.Command == requests[0][0] && !notify.IsSuccess);
+        return ReplyTo(requests[firstWasRefused ? 0 : ^1][0], heard);
     }
 
     private async Task SendAsync(byte[] request, CancellationToken cancellation)
@@ -220,19 +225,22 @@ internal sealed class Cxn0102(II2cLink link, IPinLink? pins, Clock clock, Cxn010
         {
             { IsSuccess: true } reply => reply,
             { Result: 0xF0 or 0xF1 } refusal when Cxn0102Update.Starts(opcode) => throw new StationFaultException(
-                $"The unit refused {Describe(opcode)}: {refusal.Reason}. Check the file, and that its blocks come within 1 s of each other."),
+                $"The unit refused {Describe(opcode)}: {refusal.Reason}. Check the file, and that blocks come under 1 s apart."),
             { } refusal => throw new UnitFailureException($"The unit refused {Describe(opcode)}: {refusal.Reason}."),
             null when state.Mode is Cxn0102Mode.Jammed or Cxn0102Mode.Off => throw WrongState(opcode),
             null => throw new UnitFailureException(
                 $"The unit did not answer {Describe(opcode)} within {Duration.Format(profile.TimeoutOf(opcode))}."
-                + (heard.Exists(notify => notify is { Command: Notify.Boot, IsBoot: false }) ? " It complained of an invalid command." : "")),
+                + (heard.Exists(notify => notify is { Command: Notify.Boot, IsBoot: false })
+                    ? " It complained of an invalid command."
+                    : "")),
         };
     }
 
     private StationFaultException WrongState(byte opcode) => new(state.Mode switch
     {
         Cxn0102Mode.Off or Cxn0102Mode.ShutDown => "The unit is not running. Put a 'power.on' step before this one.",
-        Cxn0102Mode.Jammed => $"The unit dropped a request: {state.Jam}. It takes no other until its power is cycled. Check the I2C adapter.",
+        Cxn0102Mode.Jammed =>
+            $"The unit dropped a request: {state.Jam}. It takes no other until its power is cycled. Check the I2C adapter.",
         var mode => $"The unit does not take {Describe(opcode)} in the state '{mode.Name()}'. Check the order of the steps.",
     });
 }

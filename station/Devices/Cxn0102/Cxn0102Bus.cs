@@ -41,7 +41,9 @@ internal sealed class Cxn0102Bus(II2cLink link, IPinLink? pins, Clock clock, Cxn
         return heard;
     }
 
-    /// <summary>Waits for the Notify of a request that an earlier step left behind, so that it is not taken for another's.</summary>
+    /// <summary>
+    /// Waits for the Notify of a request that an earlier step left behind, so that it is not taken for another's.
+    /// </summary>
     public Task SettleAsync(CancellationToken cancellation) =>
         state.Awaited is { } opcode ? AwaitReplyAsync(profile.TimeoutOf(opcode), cancellation) : Task.CompletedTask;
 

@@ -77,7 +77,8 @@ internal static class Cxn0102Commands
     public static readonly DeviceCommand TestPattern =
         Order("test-pattern", 0xA3, "One of the module's own patterns. Only while Ready.", Cxn0102Patterns.Layout);
 
-    public static readonly DeviceCommand Lot = Query("lot", 0xB2, "Sony's LOT number, whose meaning is not published.", Words("lot", 3));
+    public static readonly DeviceCommand Lot =
+        Query("lot", 0xB2, "Sony's LOT number, whose meaning is not published.", Words("lot", 3));
 
     public static readonly DeviceCommand Serial =
         Query("serial", 0xB4, "Sony's serial number, whose meaning is not published.", Words("serial", 2));
@@ -119,10 +120,12 @@ internal static class Cxn0102Commands
     }
 
     /// <summary>Whether the write is answered only if it fails.</summary>
-    public static bool IsSilent(byte opcode) => opcode is 0x26 or 0x28 or 0x2A or 0x41 or 0x43 or 0x45 or 0x47 or 0x49 or 0x4F or 0xA3;
+    public static bool IsSilent(byte opcode) =>
+        opcode is 0x26 or 0x28 or 0x2A or 0x41 or 0x43 or 0x45 or 0x47 or 0x49 or 0x4F or 0xA3;
 
     /// <summary>Whether losing power before the request's Notify can leave the module unable to boot.</summary>
-    public static bool WritesFlash(byte opcode) => opcode is 0x07 or 0x32 or 0x35 or 0x36 or 0x39 or 0xCB || Cxn0102Update.Starts(opcode);
+    public static bool WritesFlash(byte opcode) =>
+        opcode is 0x07 or 0x32 or 0x35 or 0x36 or 0x39 or 0xCB || Cxn0102Update.Starts(opcode);
 
     /// <summary>Whether the write can put light on the screen.</summary>
     public static bool CanEmit(DeviceCommand command) =>
@@ -161,7 +164,8 @@ internal static class Cxn0102Commands
 
         public override bool Admits(Value value) => false;
 
-        public override Value Decode(ReadOnlySpan<byte> message) => At.Read(message) is not 0xFF and var read ? read : Value.Missing;
+        public override Value Decode(ReadOnlySpan<byte> message) =>
+            At.Read(message) is not 0xFF and var read ? read : Value.Missing;
 
         public override void Encode(Value value, Span<byte> message) => throw new NotSupportedException($"{Name} is only read.");
     }

@@ -87,8 +87,9 @@ internal static class Cxn0102Decoder
         }
 
         // A read that failed may keep its length or not.
-        foreach (var (field, value) in reply is null || !notify.IsSuccess ? [] : reply.Decode(notify.Data) ?? throw new BadInputException(
-            $"The reply to {Cxn0102Commands.Describe(notify.Command)} has {reply.Length} bytes of data, not {notify.Data.Length}."))
+        var values = reply is null || !notify.IsSuccess ? [] : reply.Decode(notify.Data);
+        foreach (var (field, value) in values ?? throw new BadInputException(
+            $"The reply to {Cxn0102Commands.Describe(notify.Command)} has {reply!.Length} bytes of data, not {notify.Data.Length}."))
         {
             fields[field] = value;
         }
@@ -107,5 +108,6 @@ internal static class Cxn0102Decoder
         return notifies;
     }
 
-    private static Field BlockSize(int at) => Choice("block_size", U8(at), [.. Cxn0102Update.BlockSizes.Select(size => $"{(Value)size}")]);
+    private static Field BlockSize(int at) =>
+        Choice("block_size", U8(at), [.. Cxn0102Update.BlockSizes.Select(size => $"{(Value)size}")]);
 }

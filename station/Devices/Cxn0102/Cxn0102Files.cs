@@ -29,7 +29,7 @@ internal static class Cxn0102Files
             ? VersionOf(file.AsSpan(4, 4))
             : throw new BadInputException(
                 file.Length > HeaderLength && file.AsSpan().StartsWith(Word(FirmwareSignature, !bigEndian))
-                    ? $"its header is in the other byte order. Set 'header_order' to {(bigEndian ? "little" : "big")}-endian under 'module'."
+                    ? "its header is in the other byte order. Change 'header_order' under 'module'."
                     : "it does not start with the header of a CXN0102 firmware file. Use the file as Sony supplied it.");
 
     /// <summary>A header, and the BMP file after it.</summary>

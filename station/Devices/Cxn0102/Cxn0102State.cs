@@ -120,7 +120,8 @@ internal sealed class Cxn0102State(Cxn0102Profile profile)
                 (mode, Jam) = (Cxn0102Mode.Jammed, news.Reason);
 
                 // This takes the place of the dropped request's Notify. A flash write that came before it goes on.
-                var isOther = news is { Result: Notify.TooManyCommands, Data: [not Cxn0102Update.Block and var opcode] } && opcode != awaited?[0];
+                var isOther = news is { Result: Notify.TooManyCommands, Data: [not Cxn0102Update.Block and var opcode] }
+                    && opcode != awaited?[0];
                 awaited = isOther && IsWritingFlash ? awaited : null;
                 break;
         }

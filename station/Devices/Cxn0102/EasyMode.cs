@@ -2,7 +2,9 @@ using static Station.Devices.Declare;
 
 namespace Station.Devices;
 
-/// <summary>One of the CXN0102's two guided adjustments, in which the module shows its own pattern and moves a step at a time.</summary>
+/// <summary>
+/// One of the CXN0102's two guided adjustments, in which the module shows its own pattern and moves a step at a time.
+/// </summary>
 /// <param name="Stages">The first <paramref name="Next"/> enters the first stage. The one after the last stage saves.</param>
 internal sealed record EasyMode(
     string Name, Cxn0102Mode Mode, int Stages, DeviceCommand Next, DeviceCommand Plus, DeviceCommand Minus, DeviceCommand Leave)

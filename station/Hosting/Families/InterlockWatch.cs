@@ -41,7 +41,9 @@ internal sealed class InterlockWatch : IAsyncDisposable
             }
             catch (Exception fault)
             {
-                await (++failedReads < MostFailedReads ? Task.CompletedTask : guard.TripAsync($"The interlock cannot be read ({fault.Message})"));
+                await (++failedReads < MostFailedReads
+                    ? Task.CompletedTask
+                    : guard.TripAsync($"The interlock cannot be read ({fault.Message})"));
             }
         }
     }

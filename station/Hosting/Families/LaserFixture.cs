@@ -6,7 +6,9 @@ using Station.Sequences;
 
 namespace Station.Hosting;
 
-/// <summary>A socket for a CXN0102. Drivers are made anew for each hold; the module's state and the interlock outlive them.</summary>
+/// <summary>
+/// A socket for a CXN0102. Drivers are made anew for each hold; the module's state and the interlock outlive them.
+/// </summary>
 internal sealed class LaserFixture : IFixture
 {
     // An FTDI adapter cannot read a pin in the middle of a write.
@@ -36,7 +38,8 @@ internal sealed class LaserFixture : IFixture
 
     /// <summary>What an I2C link lacks for this module.</summary>
     public static IEnumerable<string> MissingFromBus(LinkUrl? url) => SocketInstruments.Lacking(
-        ($"an I2C bus of {Cxn0102Profile.FastestKilohertz} kHz or less", url is not FtdiI2cUrl { Kilohertz: > Cxn0102Profile.FastestKilohertz }),
+        ($"an I2C bus of {Cxn0102Profile.FastestKilohertz} kHz or less",
+            url is not FtdiI2cUrl { Kilohertz: > Cxn0102Profile.FastestKilohertz }),
         ("an I2C bus that allows clock stretching", url is not FtdiI2cUrl { Stretching: ClockStretching.Off }));
 
     public static IEnumerable<string> Missing(SequenceFile sequence, Wiring wiring)
@@ -58,7 +61,8 @@ internal sealed class LaserFixture : IFixture
                 Pin(LaserGuard.Pin),
                 profile.HasComReq ? Pin(Cxn0102Profile.ComReq) : ("", true),
                 ($"pins on another adapter than the unit's, or else a faster bus or a smaller block_size: {LaserGuard.Pin} cannot be "
-                    + "watched during a long write", !sharesAdapter || 9 * longestTransfer / wiring.UnitKilohertz <= LongestBlindMilliseconds)),
+                    + "watched during a long write",
+                    !sharesAdapter || 9 * longestTransfer / wiring.UnitKilohertz <= LongestBlindMilliseconds)),
             .. MissingFromBus(bus),
             .. SocketInstruments.Missing(sequence, wiring),
         ];
@@ -89,7 +93,8 @@ internal sealed class LaserFixture : IFixture
         {
             BeforeEmitting = cancellation => guard.RequireClosedAsync(pins, cancellation),
         };
-        return new HeldDevices([unit, state, new LaserPower(drivers.OfType<ScpiSupply>().Single(), pins, unit, clock, state, guard), .. drivers]);
+        return new HeldDevices(
+            [unit, state, new LaserPower(drivers.OfType<ScpiSupply>().Single(), pins, unit, clock, state, guard), .. drivers]);
     }
 
     /// <summary>An alarm that no step has failed for is reported here, so that the run cannot pass.</summary>

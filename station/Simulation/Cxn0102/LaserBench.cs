@@ -4,7 +4,9 @@ using Station.Links;
 
 namespace Station.Simulation;
 
-/// <summary>One socket's simulated fixture for a CXN0102: its bus and pins, a supply on VBAT, a colorimeter and an interlock.</summary>
+/// <summary>
+/// One socket's simulated fixture for a CXN0102: its bus and pins, a supply on VBAT, a colorimeter and an interlock.
+/// </summary>
 internal sealed class LaserBench : ILoad, II2cLink, IPinLink
 {
     private const byte Address = 0x77;
@@ -30,9 +32,11 @@ internal sealed class LaserBench : ILoad, II2cLink, IPinLink
         heads = [.. Enumerable.Range(0, Vignetting.Heads).Select(head => new ColorimeterHead(() => Lux(head), new(seed)))];
         Supply = LinkTo(supply, baud: 115_200, unless: Fault.SupplySilent);
         Meter = LinkTo(new SimulatedMultimeter(() => IsEnabled && SupplyIsOn ? 3.3 : 0), baud: 115_200);
-        Colorimeter = LinkTo(new SimulatedColorimeter(clock, heads, () => TimeSpan.Zero), baud: 9600, unless: Fault.ColorimeterSilent);
+        Colorimeter =
+            LinkTo(new SimulatedColorimeter(clock, heads, () => TimeSpan.Zero), baud: 9600, unless: Fault.ColorimeterSilent);
 
-        Tristimulus Lux(int head) => (Module?.Light(head) ?? default) * (1 / pictureArea) + (faults.Contains(Fault.LightLeak) ? RoomLight : default);
+        Tristimulus Lux(int head) =>
+            (Module?.Light(head) ?? default) * (1 / pictureArea) + (faults.Contains(Fault.LightLeak) ? RoomLight : default);
     }
 
     public IStreamLink Supply { get; }

@@ -9,7 +9,8 @@ internal static class LaserFaults
     public static readonly Fault Hot = new("hot", "The module runs at 57 °C, just under the point where it mutes.", true);
     public static readonly Fault Overheats = new("overheats", "The module passes both temperature thresholds on full white.", true);
     public static readonly Fault MemsFault = new("mems-fault", "The module reports an emergency after 2 s of full white.", true);
-    public static readonly Fault LateEmergency = new("late-emergency", "The module reports an emergency only as it shuts down.", true);
+    public static readonly Fault LateEmergency =
+        new("late-emergency", "The module reports an emergency only as it shuts down.", true);
     public static readonly Fault FlashError = new("flash-error", "Every update ends in a checksum error.", true);
     public static readonly Fault StaleFirmware = new("stale-firmware", "Updates are accepted, and the old versions stay.", true);
     public static readonly Fault Forgetful = new("forgetful", "Saves are accepted, and lost at the next boot.", true);
@@ -21,8 +22,8 @@ internal static class LaserFaults
 
     public static IReadOnlyList<Fault> All { get; } =
     [
-        NoAnswer, Locked, BootFault, Hot, Overheats, Fault.NoThermistor, MemsFault, LateEmergency, FlashError, StaleFirmware, Forgetful,
-        Misaligned, BiphaseOff, DeadGreenLaser, Dim, Fault.ShortCircuit, Fault.DarkCorner,
+        NoAnswer, Locked, BootFault, Hot, Overheats, Fault.NoThermistor, MemsFault, LateEmergency, FlashError, StaleFirmware,
+        Forgetful, Misaligned, BiphaseOff, DeadGreenLaser, Dim, Fault.ShortCircuit, Fault.DarkCorner,
         InterlockOpen, Fault.ColorimeterSilent, Fault.SupplySilent, Fault.LightLeak,
     ];
 }

@@ -18,7 +18,9 @@ internal static class LaserFiles
     public static bool IsFirmware(byte[] file, bool bigEndian) =>
         file.Length is > Header and <= Header + (500 << 10) && Word(file, 0, bigEndian) == 0xF1;
 
-    /// <summary>The picture in a splash file, in rows of red, green and blue from the top. Null unless all of the file is sound.</summary>
+    /// <summary>
+    /// The picture in a splash file, in rows of red, green and blue from the top. Null unless all of the file is sound.
+    /// </summary>
     public static (int Width, int Height, byte[] Rgb)? ReadSplash(byte[] file, bool bigEndian)
     {
         if (file.Length is < Header + 54 or > 20 << 10 || file[12] > 4)
@@ -35,8 +37,8 @@ internal static class LaserFiles
     private static (int, int, byte[])? ReadBmp(byte[] bmp)
     {
         var (start, width, height) = (bmp.U32(10), bmp.U32(18), bmp.U32(22));
-        if (bmp is not [(byte)'B', (byte)'M', ..] || bmp.U32(2) != bmp.Length || bmp.U32(14) != 40 || start < 54 || start > bmp.Length
-            || width is < 1 or > 1280 || height is < 1 or > 720)
+        if (bmp is not [(byte)'B', (byte)'M', ..] || bmp.U32(2) != bmp.Length || bmp.U32(14) != 40 || start < 54
+            || start > bmp.Length || width is < 1 or > 1280 || height is < 1 or > 720)
         {
             return null;
         }

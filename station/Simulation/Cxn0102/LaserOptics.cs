@@ -23,7 +23,8 @@ internal sealed class LaserOptics
     /// <param name="levels">From 0 to 1.</param>
     public Tristimulus Light(Rgb levels, int head, IReadOnlyCollection<Fault> faults)
     {
-        var share = shares[head] * (faults.Contains(LaserFaults.Dim) ? 0.7 : 1) * (faults.Contains(Fault.DarkCorner) && head is (1 or 9) ? 0.5 : 1);
+        var share = shares[head] * (faults.Contains(LaserFaults.Dim) ? 0.7 : 1)
+            * (faults.Contains(Fault.DarkCorner) && head is (1 or 9) ? 0.5 : 1);
         var light = lumens * levels * new Rgb(1, faults.Contains(LaserFaults.DeadGreenLaser) ? 0.5 : 1, 1) * share;
         return Primaries[0].At(light.Red) + Primaries[1].At(light.Green) + Primaries[2].At(light.Blue);
     }

@@ -17,7 +17,8 @@ internal sealed record LaserSettings(byte[] Geometry, byte[] Alignment, int Biph
         && Alignment[..5].All(offset => Within(offset, 120)) && Alignment[5..10].All(offset => offset <= 20)
         && Math.Abs(Alignment[5] - Alignment[6]) <= 14 && Math.Abs(Alignment[7] - Alignment[8]) <= 14
         && Biphase is >= -100 and <= 100
-        && Within(Picture[0], 15) && Within(Picture[1], 31) && Picture[2..6].All(gain => Within(gain, 15)) && Picture is [.., 0, <= 6, 0];
+        && Within(Picture[0], 15) && Within(Picture[1], 31) && Picture[2..6].All(gain => Within(gain, 15))
+        && Picture is [.., 0, <= 6, 0];
 
     /// <summary>Where the operands of a picture request lie among those of 41h.</summary>
     public static Range? PictureBytes(byte opcode) => (opcode & 0xFE) switch
@@ -38,7 +39,11 @@ internal sealed record LaserSettings(byte[] Geometry, byte[] Alignment, int Biph
 
         // Plus is up, and the vertical offsets count downward.
         var (first, step) = stage % 2 == 0 ? (5, plus ? -1 : 1) : (0, plus ? 1 : -1);
-        return this with { Alignment = [.. Alignment.Select((offset, at) => (byte)(lasers.Contains(at - first) ? offset + step : offset))] };
+        return this with
+        {
+            Alignment =
+            [.. Alignment.Select((offset, at) => (byte)(lasers.Contains(at - first) ? offset + step : offset))]
+        };
     }
 
     /// <summary>These stored settings, with the parts of the live ones that a save names.</summary>

@@ -15,7 +15,8 @@ internal sealed partial class SimulatedLaser
     /// <summary>The operands of the test pattern that was last taken.</summary>
     public IReadOnlyList<byte> Pattern => pattern;
 
-    private bool IsLastCall(byte opcode) => (opcode, stage) is (0x36, Stage.EasyBiphase) || (opcode, stage, easyStage) is (0x32, Stage.EasyAlignment, 7);
+    private bool IsLastCall(byte opcode) =>
+        (opcode, stage) is (0x36, Stage.EasyBiphase) || (opcode, stage, easyStage) is (0x32, Stage.EasyAlignment, 7);
 
     private void Obey(byte[] request)
     {
@@ -55,7 +56,8 @@ internal sealed partial class SimulatedLaser
         (0x02, []) => Do(() => (stage, mute) = (Stage.Ready, 0)),
         (0x0C, [0 or 1 or 2 or 4]) => Do(() => (stage, mute) = (Stage.Ready, operands[0])),
         (0x03, [0 or 1 or 2 or 4]) => Do(() => mute = operands[0]),
-        (0x07, [0, 0, <= 2 and var geometry, <= 3 and var optical, <= 1 and var picture]) => Do(() => Save(geometry, optical, picture == 1)),
+        (0x07, [0, 0, <= 2 and var geometry, <= 3 and var optical, <= 1 and var picture]) =>
+            Do(() => Save(geometry, optical, picture == 1)),
         (0x08, []) => Do(() => Live = factory),
         (0x09, { Length: 8 }) => Do(() => abuses.Add(Abuse.FactoryStateChanged)),
         (0x0B, [0]) => Do(ShutDown),
@@ -68,13 +70,16 @@ internal sealed partial class SimulatedLaser
         (0x2A, { Length: 4 }) => Set(Live with { Biphase = (int)operands.U32(0) }),
         (0x32 or 0x36, []) => Advance(opcode),
         (0x33 or 0x34, []) => Set(Live.Nudged(easyStage, plus: opcode == 0x33)) is [] ? Done : Refused,
-        (0x37 or 0x38, []) => Set(Live with { Biphase = Live.Biphase + (opcode == 0x37 ? 1 : -1) * Variant.BiphaseStep }) is [] ? Done : Refused,
+        (0x37 or 0x38, []) =>
+            Set(Live with { Biphase = Live.Biphase + (opcode == 0x37 ? 1 : -1) * Variant.BiphaseStep }) is [] ? Done : Refused,
         (0x35 or 0x39, [<= 1 and var save]) => Do(() => LeaveEasy(save == 1)),
         _ when LaserSettings.PictureBytes(opcode) is { } range => PictureQuality(opcode, operands, range),
         (0xA0, []) => [0, faults.Contains(Fault.NoThermistor) ? (byte)0xFF : (byte)Celsius, 60, 65],
         (0xA1, []) => [0, .. LittleEndian.Four((long)(ran + now - enabledAt).TotalSeconds)],
-        (0xA2, []) => [0, .. Encoding.Latin1.GetBytes($"{running.Firmware}G003{(Variant.ReportsSplashVersion ? running.Splash : "G001")}")],
-        (0xA3, [var kind, var option, _, _, _, _, _, _, 0, 0, 0, 0, 0, 0, 0, 0, 0]) when option <= MostOption(kind) => Show(operands),
+        (0xA2, []) =>
+            [0, .. Encoding.Latin1.GetBytes($"{running.Firmware}G003{(Variant.ReportsSplashVersion ? running.Splash : "G001")}")],
+        (0xA3, [var kind, var option, _, _, _, _, _, _, 0, 0, 0, 0, 0, 0, 0, 0, 0]) when option <= MostOption(kind) =>
+            Show(operands),
         (0xB2, []) => [0, .. serialAndLot[8..]],
         (0xB4, []) => [0, .. serialAndLot[..8]],
         (0xCA, [0x01, 0x24, 0x10, 0x06, 0x00]) => [0, 1, IsLocked ? (byte)1 : (byte)0],

@@ -95,7 +95,8 @@ internal sealed partial class SimulatedLaser
             if (result == 0 && !faults.Contains(LaserFaults.StaleFirmware))
             {
                 var version = Encoding.Latin1.GetString(file, 4, 4);
-                (FirmwareVersion, SplashVersion, SplashFile) = isFirmware ? (version, SplashVersion, SplashFile) : (FirmwareVersion, version, file);
+                (FirmwareVersion, SplashVersion, SplashFile) =
+                    isFirmware ? (version, SplashVersion, SplashFile) : (FirmwareVersion, version, file);
             }
 
             Post(opcode, result);

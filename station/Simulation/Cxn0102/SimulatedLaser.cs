@@ -78,7 +78,8 @@ internal sealed partial class SimulatedLaser
     private Rgb Levels => Celsius > 60 ? default : (stage, mute) switch
     {
         (Stage.Ready or Stage.Active, 1) or (Stage.Active, 0 or 4) => default,
-        (Stage.Ready, 0 or 4) when pattern is [3, _, var red, var green, var blue, ..] => new Rgb(red, green, blue) * (PatternGain / 255),
+        (Stage.Ready, 0 or 4) when pattern is [3, _, var red, var green, var blue, ..] =>
+            new Rgb(red, green, blue) * (PatternGain / 255),
         (Stage.Ready or Stage.Active or Stage.EasyAlignment or Stage.EasyBiphase, _) => new(0.3, 0.3, 0.3),
         _ => default,
     };
@@ -94,7 +95,9 @@ internal sealed partial class SimulatedLaser
         IsLocked |= faults.Contains(LaserFaults.Locked);
         Stored = Stored with
         {
-            Alignment = faults.Contains(LaserFaults.Misaligned) ? [.. Stored.Alignment[..4], 96, .. Stored.Alignment[5..]] : Stored.Alignment,
+            Alignment = faults.Contains(LaserFaults.Misaligned)
+                ? [.. Stored.Alignment[..4], 96, .. Stored.Alignment[5..]]
+                : Stored.Alignment,
             Biphase = faults.Contains(LaserFaults.BiphaseOff) ? -93 : Stored.Biphase,
         };
     }
@@ -193,7 +196,8 @@ internal sealed partial class SimulatedLaser
         {
             Note(Abuse.EmissionWithInterlockOpen, isInterlockOpen && request is [0x01 or 0x32 or 0x36 or 0xA3, ..] or [0x0B, 1, 1]);
             var saves = request is [0x07 or 0x09 or 0xCB, ..] or [0x35 or 0x39, 1, 1] || IsLastCall(request[0]);
-            Work(saves ? Variant.SaveTime : TimeSpan.FromMilliseconds(2), saves || request[0] is 0x32 or 0x35 or 0x36 or 0x39, () => Obey(request));
+            var writesFlash = saves || request[0] is 0x32 or 0x35 or 0x36 or 0x39;
+            Work(saves ? Variant.SaveTime : TimeSpan.FromMilliseconds(2), writesFlash, () => Obey(request));
         }
     }
 
@@ -240,7 +244,8 @@ internal sealed partial class SimulatedLaser
     private void Work(TimeSpan takes, bool writesFlash, Action finish)
     {
         var writes = writesFlash ? 1 : 0;
-        (commandsWaiting, flashWrites, busyUntil) = (commandsWaiting + 1, flashWrites + writes, (busyUntil > now ? busyUntil : now) + takes);
+        (commandsWaiting, flashWrites, busyUntil) =
+            (commandsWaiting + 1, flashWrites + writes, (busyUntil > now ? busyUntil : now) + takes);
         After(busyUntil - now, () =>
         {
             (commandsWaiting, flashWrites) = (commandsWaiting - 1, flashWrites - writes);

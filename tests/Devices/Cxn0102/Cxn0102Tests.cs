@@ -15,7 +15,8 @@ public sealed class Cxn0102Tests
     [InlineData(false, null)]
     public async Task It_works_with_or_without_com_req_whatever_an_idle_read_gives(bool hasComReq, int? idle)
     {
-        var laser = await new BareLaser(new(hasComReq) { IdleByte = (byte)(idle ?? 0xFF) }, new() { IdleByte = (byte?)idle }).BootAsync();
+        var laser =
+            await new BareLaser(new(hasComReq) { IdleByte = (byte)(idle ?? 0xFF) }, new() { IdleByte = (byte?)idle }).BootAsync();
         await laser.SendAsync("geometry", "-5", "10", "left-right");
         await laser.SendAsync("save", "geometry=all");
         await laser.Unit.UpdateAsync(Firmware, _ => { }, default);
@@ -43,7 +44,8 @@ public sealed class Cxn0102Tests
     public async Task Blocks_that_come_late_are_the_fault_of_the_station()
     {
         var laser = await new BareLaser().BootAsync();
-        var fault = await Assert.ThrowsAsync<StationFaultException>(() => laser.Unit.UpdateAsync(Firmware, _ => laser.WaitAsync(1.1), default));
+        var fault = await Assert.ThrowsAsync<StationFaultException>(() =>
+            laser.Unit.UpdateAsync(Firmware, _ => laser.WaitAsync(1.1), default));
         Assert.Contains("timeout (F1h)", fault.Message, StringComparison.Ordinal);
     }
 
@@ -155,7 +157,8 @@ public sealed class Cxn0102Tests
         await laser.SendAsync("easy-biphase");
         await laser.SendAsync("easy-biphase-plus");
         await laser.Unit.ReadTemperatureAsync(default);
-        Assert.Equal((before, before, Cxn0102Mode.Ready), (laser.Module.Live.Biphase, laser.Module.Stored.Biphase, laser.State.Mode));
+        Assert.Equal(
+            (before, before, Cxn0102Mode.Ready), (laser.Module.Live.Biphase, laser.Module.Stored.Biphase, laser.State.Mode));
     }
 
     [Theory]
@@ -182,7 +185,8 @@ public sealed class Cxn0102Tests
     }
 
     [Fact]
-    public void The_command_that_overwrites_the_factory_values_is_not_declared() => Assert.Null(Cxn0102Commands.Set.WithOpcode(0x09));
+    public void The_command_that_overwrites_the_factory_values_is_not_declared() =>
+        Assert.Null(Cxn0102Commands.Set.WithOpcode(0x09));
 
     private sealed class StopsAfterReading(II2cLink link, CancellationTokenSource stop) : II2cLink
     {

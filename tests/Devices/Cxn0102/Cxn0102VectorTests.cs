@@ -49,7 +49,8 @@ public sealed class Cxn0102VectorTests
         ["versions"] = ("versions", "", "result=success firmware_version=G012 parameter_version=G003 splash_version=G001"),
         ["LOT"] = ("lot", "", $"result=success lot_word_0={0x20150209} lot_word_1={0x17} lot_word_2={0x102}"),
         ["serial"] = ("serial", "", $"result=success serial_word_0={0x0012D687} serial_word_1=1"),
-        ["white raster"] = ("test-pattern", $"pattern=raster background_red=255 background_green=255 background_blue=255 {InWhite}", ""),
+        ["white raster"] =
+            ("test-pattern", $"pattern=raster background_red=255 background_green=255 background_blue=255 {InWhite}", ""),
         ["4 x 4 checkerboard"] = ("test-pattern", $"pattern=checkerboard squares=4 {OnBlack} {InWhite}", ""),
         ["pattern off"] = ("test-pattern", $"pattern=off {OnBlack}", ""),
         ["overheat before a reply"] =
@@ -82,7 +83,8 @@ public sealed class Cxn0102VectorTests
     public void A_row_decodes_to_its_meaning(string title)
     {
         var (command, sent, heard) = Meanings[title];
-        var explanation = Cxn0102Decoder.Explain(Transfers(Rows[title].Written).FirstOrDefault([]), [.. Transfers(Rows[title].Read).SelectMany(each => each)]);
+        var explanation = Cxn0102Decoder.Explain(
+            Transfers(Rows[title].Written).FirstOrDefault([]), [.. Transfers(Rows[title].Read).SelectMany(each => each)]);
         explanation.Fields.Remove("data");
         Assert.Equal((command, $"{sent} {heard}".Trim()), (explanation.Command, explanation.Fields.ToString()));
     }
@@ -101,7 +103,8 @@ public sealed class Cxn0102VectorTests
     [InlineData("checkerboard", "4 x 4 checkerboard")]
     [InlineData("off", "pattern off")]
     public void A_named_pattern_encodes_to_its_row(string name, string title) =>
-        Assert.Equal(Rows[title].Written, Hex.Of(Cxn0102Commands.Frame(Cxn0102Commands.TestPattern.Write!, Cxn0102Patterns.Named[name])));
+        Assert.Equal(
+            Rows[title].Written, Hex.Of(Cxn0102Commands.Frame(Cxn0102Commands.TestPattern.Write!, Cxn0102Patterns.Named[name])));
 
     [ReferenceFact]
     public void Updates_are_framed_as_in_their_rows()
@@ -158,7 +161,8 @@ public sealed class Cxn0102VectorTests
     }
 
     [ReferenceFact]
-    public async Task The_driver_reads_the_temperature_of_its_row() => Assert.Equal(42, await Hearing("temperature").ReadTemperatureAsync(default));
+    public async Task The_driver_reads_the_temperature_of_its_row() =>
+        Assert.Equal(42, await Hearing("temperature").ReadTemperatureAsync(default));
 
     private static List<byte[]> Transfers(string cell) => cell == "-" ? [] : [.. cell.Split(" | ").Select(Hex.Bytes)];
 

@@ -60,8 +60,10 @@ public sealed class Cxn0102ToolTests : IDisposable
     {
         using var rig = new LaserRig(module: module);
         await rig.RunAsync();
-        var exchanges = Laser.CreateTraceDecoder().Decode(Station.Links.TraceReader.Read(folder.Write("run.trace", rig.Trace))).ToList();
-        Assert.Empty(exchanges.Where(exchange => exchange.Link == "unit").Select(exchange => exchange.Problem).OfType<string>().Except(["Not acknowledged."]));
+        var exchanges =
+            Laser.CreateTraceDecoder().Decode(Station.Links.TraceReader.Read(folder.Write("run.trace", rig.Trace))).ToList();
+        Assert.Empty(exchanges.Where(exchange => exchange.Link == "unit").Select(
+            exchange => exchange.Problem).OfType<string>().Except(["Not acknowledged."]));
         Assert.Equal(4, exchanges.Count(exchange => exchange.Explanation?.Fields.GetValueOrDefault("boot").Text == "ready"));
     }
 
@@ -76,6 +78,7 @@ public sealed class Cxn0102ToolTests : IDisposable
             }
         }
 
-        return (await ToolSession.RunAsync(Laser, new(words[0], words[1..], link, new(given), trace), remarks.Add, default)).Fields.ToString();
+        return (await ToolSession.RunAsync(
+            Laser, new(words[0], words[1..], link, new(given), trace), remarks.Add, default)).Fields.ToString();
     }
 }

@@ -78,7 +78,8 @@ public sealed class LaserExampleTests
     {
         using var rig = new LaserRig("- do: identity.read");
         (await rig.RunAsync()).Expect(Verdict.Pass);
-        Assert.Contains("under another label", (await rig.RunAsync("LS26110043")).Expect(Verdict.Fail).Step("identity.read").Message);
+        Assert.Contains(
+            "under another label", (await rig.RunAsync("LS26110043")).Expect(Verdict.Fail).Step("identity.read").Message);
     }
 
     [Fact]
@@ -100,7 +101,8 @@ public sealed class LaserExampleTests
     {
         foreach (var (module, verdict) in new[] { ("", Verdict.Fail), (", reports_splash_version: false", Verdict.Pass) })
         {
-            using var rig = new LaserRig("- { do: splash.flash, with: { picture: logo.png } }", $"com_req: wired, header_order: big-endian{module}");
+            using var rig = new LaserRig(
+                "- { do: splash.flash, with: { picture: logo.png } }", $"com_req: wired, header_order: big-endian{module}");
             rig.Bench.Variant = new() { ReportsSplashVersion = false, HeadersAreBigEndian = true };
             Assert.Equal(verdict, (await rig.RunAsync()).Verdict);
         }

@@ -15,7 +15,8 @@ public sealed class LaserGuidanceTests
 
         Assert.Equal(
             (before[6] - 1, (sbyte)before[1] - 2, (sbyte)before[4] + 5),
-            ((int)run.Number("adjusted_r1_vertical"), (int)run.Number("adjusted_r1_horizontal"), (int)run.Number("adjusted_b_horizontal")));
+            ((int)run.Number("adjusted_r1_vertical"), (int)run.Number("adjusted_r1_horizontal"),
+                (int)run.Number("adjusted_b_horizontal")));
         Assert.Equal(before[6] - 1, rig.Module.Stored.Alignment[6]);
         Assert.Equal("Stage 8 of 8. Bring blue onto red: plus is right.", asked[^1]);
         rig.AssertSafelyOff();

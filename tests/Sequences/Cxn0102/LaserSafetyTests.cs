@@ -31,7 +31,8 @@ public sealed class LaserSafetyTests
     public async Task A_timeout_waits_for_the_end_of_the_write()
     {
         using var rig = new LaserRig("- { do: firmware.flash, with: { image: module.bin }, timeout: 500 ms }");
-        Assert.Contains("waited for the end of the firmware write", (await rig.RunAsync()).Expect(Verdict.Error).Step("firmware.flash").Message);
+        Assert.Contains("waited for the end of the firmware write",
+            (await rig.RunAsync()).Expect(Verdict.Error).Step("firmware.flash").Message);
         Assert.Equal("G012", rig.Module.FirmwareVersion);
         rig.AssertSafelyOff();
     }
@@ -101,7 +102,8 @@ public sealed class LaserSafetyTests
     public async Task An_alarm_fails_the_unit_however_often_the_step_is_retried()
     {
         using var rig = new LaserRig("- { do: temperature.read, retries: 3, retry_on: failure }");
-        rig.OnEvent = news => When(news is StepStarted { Name: "temperature.read" }, () => rig.Bench.Touch(module => module.RaiseEmergency(0x83)));
+        rig.OnEvent = news =>
+            When(news is StepStarted { Name: "temperature.read" }, () => rig.Bench.Touch(module => module.RaiseEmergency(0x83)));
         Assert.Contains("video underflow", (await rig.RunAsync()).Expect(Verdict.Fail).Step("temperature.read").Message);
         rig.AssertSafelyOff();
     }
@@ -195,9 +197,11 @@ public sealed class LaserSafetyTests
 
         private LaserBench Bench => IsBroken ? throw new LinkException("The adapter is unplugged.") : bench;
 
-        public Task WriteAsync(byte address, ReadOnlyMemory<byte> bytes, CancellationToken cancellation) => Bench.WriteAsync(address, bytes, cancellation);
+        public Task WriteAsync(byte address, ReadOnlyMemory<byte> bytes, CancellationToken cancellation) =>
+            Bench.WriteAsync(address, bytes, cancellation);
 
-        public Task<byte[]> ReadAsync(byte address, int count, CancellationToken cancellation) => Bench.ReadAsync(address, count, cancellation);
+        public Task<byte[]> ReadAsync(byte address, int count, CancellationToken cancellation) =>
+            Bench.ReadAsync(address, count, cancellation);
 
         public Task SetAsync(string pin, bool high, CancellationToken cancellation) => Bench.SetAsync(pin, high, cancellation);
 

@@ -10,7 +10,8 @@ public sealed class LaserSplashTests
     public void A_picture_of_few_colours_arrives_pixel_for_pixel()
     {
         // Long runs, short runs and lone pixels, and no two rows alike.
-        var picture = Draw(601, 9, (x, y) => x < 300 + y ? [200, 10, 30] : x < 400 ? [0, (byte)(x / 2 % 2 * 90), 255] : [(byte)(x % 3 * 100), 7, 7]);
+        var picture = Draw(601, 9, (x, y) =>
+            x < 300 + y ? [200, 10, 30] : x < 400 ? [0, (byte)(x / 2 % 2 * 90), 255] : [(byte)(x % 3 * 100), 7, 7]);
         var bitmap = SplashBitmap.Of(picture, picture.Width, colours: 16);
 
         Assert.Equal(picture.Rgb, Shown(bitmap).Rgb);
@@ -33,7 +34,8 @@ public sealed class LaserSplashTests
     public void A_ramp_is_kept_within_half_a_step_of_its_palette()
     {
         var ramp = Draw(256, 4, (x, _) => [(byte)x, (byte)x, (byte)x]);
-        Assert.InRange(Shown(SplashBitmap.Of(ramp, 256, colours: 16)).Rgb.Zip(ramp.Rgb, (got, wanted) => Math.Abs(got - wanted)).Max(), 1, 8);
+        Assert.InRange(Shown(SplashBitmap.Of(ramp, 256, colours: 16)).Rgb.Zip(
+            ramp.Rgb, (got, wanted) => Math.Abs(got - wanted)).Max(), 1, 8);
     }
 
     [Fact]
@@ -50,5 +52,6 @@ public sealed class LaserSplashTests
         new(width, height, [.. Enumerable.Range(0, width * height).SelectMany(at => pixel(at % width, at / width))]);
 
     private static (int Width, int Height, byte[] Rgb) Shown(SplashBitmap bitmap) =>
-        LaserFiles.ReadSplash(Cxn0102Files.Splash(bitmap.Bmp, new("G002", default, default), bigEndian: false), bigEndian: false).Value;
+        LaserFiles.ReadSplash(
+            Cxn0102Files.Splash(bitmap.Bmp, new("G002", default, default), bigEndian: false), bigEndian: false).Value;
 }

@@ -41,7 +41,8 @@ public sealed class SimulatedLaserTests
         }
 
         Assert.Equal("32 01 01", await laser.AskAsync("32 00"));
-        Assert.Equal([0, 1, 1, 2, 1, 0, -1, -1, -2, -1, 0, 0, 0], laser.Module.Stored.Alignment.Zip(before, (now, then) => (int)(sbyte)(now - then)));
+        Assert.Equal([0, 1, 1, 2, 1, 0, -1, -1, -2, -1, 0, 0, 0],
+            laser.Module.Stored.Alignment.Zip(before, (now, then) => (int)(sbyte)(now - then)));
     }
 
     [Fact]

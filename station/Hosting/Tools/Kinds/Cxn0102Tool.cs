@@ -9,7 +9,8 @@ namespace Station.Hosting;
 internal sealed class Cxn0102Tool : Tool
 {
     private static readonly ToolOption Force = new("--force", null, "Send the unlock.");
-    private static readonly ToolOption Interlock = new("--interlock", "LINE", "The interlock's pin, without which nothing is shown.");
+    private static readonly ToolOption Interlock =
+        new("--interlock", "LINE", "The interlock's pin, without which nothing is shown.");
     private static readonly ToolOption ComReq = new("--com-req", "LINE", "The pin of COM_REQ. Without it, Notifies are polled for.");
     private static readonly ToolOption Pins = new("--pins", "URL", "Where those pins are, if not beside the bus.");
     private static readonly ToolOption Timeout = new("--timeout", "SECONDS", "The time allowed for any reply, save or boot.");
@@ -29,7 +30,9 @@ internal sealed class Cxn0102Tool : Tool
     [
         .. Cxn0102Commands.Set.All.OrderBy(command => command.Name).Select(command => new ToolCommand(
             command.Name,
-            command.Summary + (command.Danger is not null ? $" Needs {Force.Name}." : Cxn0102Commands.CanEmit(command) ? $" Needs {Interlock.Name}." : ""),
+            command.Summary + (command.Danger is not null ? $" Needs {Force.Name}."
+                : Cxn0102Commands.CanEmit(command) ? $" Needs {Interlock.Name}."
+                : ""),
             command.Help().Skip(1),
             session => SendAsync(command, session))),
     ];
@@ -76,7 +79,8 @@ internal sealed class Cxn0102Tool : Tool
 
         if (Cxn0102Commands.CanEmit(command) && session.Url is not (null or ReplayUrl) && !session.Settings.Has(Interlock))
         {
-            throw new BadInputException($"{command.Name} can make a class 3R laser emit. Name the interlock's pin with {Interlock.Name}.");
+            throw new BadInputException(
+                $"{command.Name} can make a class 3R laser emit. Name the interlock's pin with {Interlock.Name}.");
         }
 
         if (LaserFixture.MissingFromBus(session.Url).FirstOrDefault() is { } need)
@@ -88,7 +92,8 @@ internal sealed class Cxn0102Tool : Tool
     private static async Task<(Cxn0102, Cxn0102State)> ConnectAsync(byte opcode, ToolSession session)
     {
         var (settings, lines) = (session.Settings, new Dictionary<string, Pin>());
-        foreach (var (name, option) in new[] { (LaserGuard.Pin, Interlock), (Cxn0102Profile.ComReq, ComReq) }.Where(pin => settings.Has(pin.Item2)))
+        (string Name, ToolOption Option)[] known = [(LaserGuard.Pin, Interlock), (Cxn0102Profile.ComReq, ComReq)];
+        foreach (var (name, option) in known.Where(pin => settings.Has(pin.Option)))
         {
             lines[name] = new(settings.Text(option)!, PinMode.Input);
         }
@@ -122,7 +127,8 @@ internal sealed class Cxn0102Tool : Tool
     private static async Task<II2cLink> StartSimulatedModuleAsync(LaserBench bench, byte opcode, ToolSession session)
     {
         var (profile, cancellation) = (new Cxn0102Profile(HasComReq: true), session.Cancellation);
-        var (state, supply) = (new Cxn0102State(profile), new ScpiSupply(bench.Supply, session.Clock, new(), "the simulated supply"));
+        var (state, supply) =
+            (new Cxn0102State(profile), new ScpiSupply(bench.Supply, session.Clock, new(), "the simulated supply"));
         var unit = new Cxn0102(state.Overhear(bench), bench, session.Clock, profile, state);
         bench.Insert(Family.Named(LaserModule.Type.Name).SampleSerial(1), []);
         await supply.ConfigureAsync(volts: 3.7, amps: 2.5, cancellation);
@@ -132,7 +138,8 @@ internal sealed class Cxn0102Tool : Tool
         await unit.AwaitBootAsync(cancellation);
         if (!state.Mode.Allows(opcode))
         {
-            var easy = new[] { Cxn0102Commands.EasyAlignment, Cxn0102Commands.EasyBiphase }.FirstOrDefault(mode => mode.Mode.Allows(opcode));
+            var easy = new[] { Cxn0102Commands.EasyAlignment, Cxn0102Commands.EasyBiphase }.FirstOrDefault(
+                mode => mode.Mode.Allows(opcode));
             await unit.WriteAsync(easy?.Next ?? Cxn0102Commands.StartInput, [], cancellation);
         }
 
