@@ -35,7 +35,9 @@ internal sealed class WhiteBench(StepContext step, Settling settling)
             await unit.SelectLookAsync(look, cancellation);
 
             // A unit that does not tell them is given one look only, and on one look they cancel out.
-            duties[look] = unit.Profile.Has(Dlpc34xxCapability.DutyCycles) ? Rgb.Of(await unit.ReadDutyCyclesAsync(cancellation)) : new(1, 1, 1);
+            duties[look] = unit.Profile.Has(Dlpc34xxCapability.DutyCycles)
+                ? Rgb.Of(await unit.ReadDutyCyclesAsync(cancellation))
+                : new(1, 1, 1);
             if (duties[look].Values.Contains(0))
             {
                 throw new StationFaultException($"Look {look} gives one colour no time, so it cannot make white. Leave it out of 'looks'.");
@@ -69,7 +71,8 @@ internal sealed class WhiteBench(StepContext step, Settling settling)
         }
 
         throw new UnitFailureException(
-            $"The LEDs had not settled after {Duration.Format(settling.Longest)}, and had reached {(Value)Temperature!.Value} °C. Check their heat sink.");
+            $"The LEDs had not settled after {Duration.Format(settling.Longest)}, and had reached {(Value)Temperature!.Value} °C. "
+            + "Check their heat sink.");
     }
 
     /// <summary>Fills the screen with a colour and reads it, in lumens.</summary>

@@ -170,7 +170,8 @@ internal sealed class EnginePower(ScpiSupply supply, IPinLink pins, Dlpc34xx uni
         {
             // Whether this worked is settled by the socket, which switches off again after the teardown.
             await ((Task)SwitchOffAsync(cancellation)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            throw new UnitFailureException($"Over-current: the unit drew {(Value)amps} A, the supply's limit of {(Value)limit} A. Look for a short.");
+            throw new UnitFailureException(
+                $"Over-current: the unit drew {(Value)amps} A, the supply's limit of {(Value)limit} A. Look for a short.");
         }
 
         return amps;

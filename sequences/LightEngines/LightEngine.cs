@@ -63,7 +63,8 @@ internal sealed record LightEngine(string Name, Dlpc34xxProfile Profile, bool Ha
         capabilities.All(Profile.Has) ? null
         : Board.IsFixtures && capabilities.Contains(Dlpc34xxCapability.Flash) ? ControllerBoard.NothingIsStored
         : "it needs commands that the maker does not document. If the firmware allows them, put "
-            + $"'capabilities: [{string.Join(", ", Profile.Capabilities.Union(capabilities).Select(each => each.Name()))}]' at the top of the file.";
+            + $"'capabilities: [{string.Join(", ", Profile.Capabilities.Union(capabilities).Select(each => each.Name()))}]' "
+            + "at the top of the file.";
 
     /// <summary>This engine with the settings that every product may have.</summary>
     public LightEngine With(Settings root, Settings controller) => this with
@@ -89,7 +90,8 @@ internal sealed record LightEngine(string Name, Dlpc34xxProfile Profile, bool Ha
 
     private static LedBoard ReadLeds(Settings led)
     {
-        var (pmic, ohms, ceiling) = (led.Required("pmic").Choice<Pmic>(), led.Required("sense_ohms").Number(0.001, 10), led.Required("max_codes"));
+        var (pmic, ohms, ceiling) =
+            (led.Required("pmic").Choice<Pmic>(), led.Required("sense_ohms").Number(0.001, 10), led.Required("max_codes"));
         var board = new LedBoard(pmic, ohms, ReadCodes(ceiling));
         if (board.Highest != board.Ceiling)
         {

@@ -29,7 +29,8 @@ internal sealed class LightEngineBench : ILoad
                 .Select(head => new ColorimeterHead(() => IlluminanceAt(head), Noise(head, "noise"))),
         ];
         var colorimeter = new SimulatedColorimeter(clock, Heads, () => PortDelay);
-        var meter = new SimulatedMultimeter(() => Engine is null ? 0 : Design.MetersThermistor ? ThermistorPin.Volts(Engine) : Engine.RailVolts);
+        var meter = new SimulatedMultimeter(
+            () => Engine is null ? 0 : Design.MetersThermistor ? ThermistorPin.Volts(Engine) : Engine.RailVolts);
 
         var wires = new UnitWires(clock, this);
         (Unit, Pins) = (wires, wires);

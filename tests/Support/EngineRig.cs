@@ -47,7 +47,8 @@ internal sealed class EngineRig : IDisposable
     public Action<SocketEvent> OnEvent { get; set; } = _ => { };
 
     /// <summary>The last run's transfers, as the columns of its trace.</summary>
-    public IEnumerable<string[]> Transfers => trace.ToString().Split('\n').Select(line => line.Split('\t')).Where(columns => columns.Length >= 4);
+    public IEnumerable<string[]> Transfers =>
+        trace.ToString().Split('\n').Select(line => line.Split('\t')).Where(columns => columns.Length >= 4);
 
     /// <summary>What the last run wrote to the controller, in hex.</summary>
     public IEnumerable<string> Written => Transfers.Where(columns => columns is [_, "unit", "W", ..]).Select(columns => columns[3]);

@@ -19,7 +19,8 @@ internal sealed class DmdTraining : IStep
 
     private static readonly (Quantity Width, Quantity Margin)[] OfPair =
     [
-        .. StatusCommands.Pairs.Select(pair => (Narrowest with { Name = $"training_width_{pair}" }, LeastMargin with { Name = $"training_margin_{pair}" })),
+        .. StatusCommands.Pairs.Select(pair =>
+            (Narrowest with { Name = $"training_width_{pair}" }, LeastMargin with { Name = $"training_margin_{pair}" })),
     ];
 
     private DmdTraining(StepSource source) => LightEngine.Needing(source, Dlpc34xxCapability.Training);
@@ -45,7 +46,8 @@ internal sealed class DmdTraining : IStep
                 step.Omit(quantities.Width);
                 step.Omit(quantities.Margin);
             }
-            else if (new[] { step.Measure(quantities.Width, pair.Width), step.Measure(quantities.Margin, pair.Margin) }.Any(each => each.Verdict == Verdict.Fail))
+            else if (new[] { step.Measure(quantities.Width, pair.Width), step.Measure(quantities.Margin, pair.Margin) }
+                .Any(each => each.Verdict == Verdict.Fail))
             {
                 failed.Add(pair);
             }
@@ -62,7 +64,9 @@ internal sealed class DmdTraining : IStep
         [
             .. pairs.Select(pair => new Window(
                 $"{pair.Pair}", pair.Low, pair.High, pair.Chosen, pair.Profile,
-                !pair.IsSelected ? Verdict.Skipped : !pair.HasError && pair.Width >= minWidth && passes(pair) ? Verdict.Pass : Verdict.Fail)),
+                !pair.IsSelected ? Verdict.Skipped
+                : !pair.HasError && pair.Width >= minWidth && passes(pair) ? Verdict.Pass
+                : Verdict.Fail)),
         ]);
 
     /// <summary>The values inside the window that failed.</summary>

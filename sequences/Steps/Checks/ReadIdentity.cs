@@ -9,7 +9,8 @@ namespace Station.Sequences;
 internal sealed partial class ReadIdentity(Settings with, ControllerBoard board) : IStep
 {
     public static readonly StepType Type = new(
-        "identity.read", source => new ReadIdentity(source.With, LightEngine.Needing(source, Dlpc34xxCapability.Ids).Board), typeof(Dlpc34xx));
+        "identity.read", source => new ReadIdentity(source.With, LightEngine.Needing(source, Dlpc34xxCapability.Ids).Board),
+        typeof(Dlpc34xx));
 
     private static readonly Quantity SoftwareVersion = Quantity.Text("software_version");
     private static readonly Quantity FlashVersion = Quantity.Text("flash_version");
@@ -19,17 +20,22 @@ internal sealed partial class ReadIdentity(Settings with, ControllerBoard board)
     {
         Limit = new()
         {
-            OneOf = [.. (with.Optional("controller_ids")?.List().Select(id => id.Integer(0, 15)) ?? board.ControllerIds).Select(id => (Value)id)],
+            OneOf = [.. (with.Optional("controller_ids")?.List().Select(id => id.Integer(0, 15)) ?? board.ControllerIds)
+                .Select(id => (Value)id)],
         },
     };
 
     private readonly Quantity dmd = Quantity.Text("dmd_id") with
     {
-        Limit = new() { OneOf = [.. (with.Optional("dmd_ids")?.List().Select(id => id.As(ComparedPart)) ?? board.DmdIds).Select(id => (Value)id)] },
+        Limit = new()
+        {
+            OneOf = [.. (with.Optional("dmd_ids")?.List().Select(id => id.As(ComparedPart)) ?? board.DmdIds).Select(id => (Value)id)],
+        },
     };
 
     public IReadOnlyList<Quantity> Measures =>
-        board.IsFixtures ? [dmd] : [controller, dmd, SoftwareVersion, FlashVersion, .. board.HasFpga ? [FpgaVersion] : Array.Empty<Quantity>()];
+        board.IsFixtures ? [dmd]
+        : [controller, dmd, SoftwareVersion, FlashVersion, .. board.HasFpga ? [FpgaVersion] : Array.Empty<Quantity>()];
 
     public async Task RunAsync(StepContext step)
     {

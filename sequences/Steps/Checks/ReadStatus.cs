@@ -7,7 +7,8 @@ namespace Station.Sequences;
 internal sealed class ReadStatus(LightEngine engine) : IStep
 {
     public static readonly StepType Type = new(
-        "status.read", source => new ReadStatus(LightEngine.Needing(source, Dlpc34xxCapability.Status)), typeof(UnitHealth), typeof(Dlpc34xx));
+        "status.read", source => new ReadStatus(LightEngine.Needing(source, Dlpc34xxCapability.Status)),
+        typeof(UnitHealth), typeof(Dlpc34xx));
 
     private const string None = "none";
 
@@ -33,7 +34,8 @@ internal sealed class ReadStatus(LightEngine engine) : IStep
         // The run will probably stop here, and whoever repairs the unit needs to know which pair it was.
         if (faults.Contains("dmd_training_error") && engine.Profile.Has(Dlpc34xxCapability.Training))
         {
-            step.Draw(DmdTraining.Figure(await step.Use<Dlpc34xx>().ReadTrainingAsync(step.Cancellation), PairTraining.MinWidth, _ => true));
+            step.Draw(DmdTraining.Figure(
+                await step.Use<Dlpc34xx>().ReadTrainingAsync(step.Cancellation), PairTraining.MinWidth, _ => true));
         }
     }
 }

@@ -5,7 +5,9 @@ using Station.Links;
 
 namespace Station.Sequences;
 
-/// <summary>One step's work on the unit's flash: it shows progress, watches the supply, and accounts for writes that were repeated.</summary>
+/// <summary>
+/// One step's work on the unit's flash: it shows progress, watches the supply, and accounts for writes that were repeated.
+/// </summary>
 internal sealed class FlashJob(StepContext step, int retries)
 {
     public static readonly Type[] Uses = [typeof(Dlpc34xx), typeof(EnginePower), typeof(UnitHealth)];
@@ -58,7 +60,9 @@ internal sealed class FlashJob(StepContext step, int retries)
         if (attempts > 1)
         {
             var faults = step.Use<UnitHealth>().ExcuseTransferFaults();
-            step.Note($"Writing {what} took {attempts} attempts{(faults is [] ? "" : $" ({string.Join(", ", faults)})")}. The last was verified.");
+            step.Note(
+                $"Writing {what} took {attempts} attempts{(faults is [] ? "" : $" ({string.Join(", ", faults)})")}. "
+                + "The last was verified.");
         }
 
         return attempts;

@@ -34,14 +34,17 @@ internal sealed class FlashSplash : IStep
         width = with.Optional("width")?.Integer(2, Picture.MaxWidth);
         height = with.Optional("height")?.Integer(1, Picture.MaxHeight);
         format = with.Optional("format")?.Choice<Format>();
-        picture = ofPicture?.File(PictureFile.MaxBytes) is { } file ? ofPicture.Check(() => PictureFile.Decode(file.Bytes, file.Source.Name)) : null;
+        picture = ofPicture?.File(PictureFile.MaxBytes) is { } file
+            ? ofPicture.Check(() => PictureFile.Decode(file.Bytes, file.Source.Name))
+            : null;
         readyMade = ofBlock?.File(Dlpc34xxFlash.MaxSize) is { } block ? ofBlock.Check(() => Checked(block.Bytes)) : null;
 
         if ((ofPicture is null) == (ofBlock is null))
         {
             with.Refuse("splash.flash needs either 'picture' (a PNG, JPEG or BMP) or 'block' (a ready-made splash block).");
         }
-        else if ((width is null) != (height is null) || height > width || (ofBlock is not null && (width is not null || format is not null)))
+        else if ((width is null) != (height is null) || height > width
+            || (ofBlock is not null && (width is not null || format is not null)))
         {
             with.Refuse("'width' and 'height' go together and must be landscape. They and 'format' apply only to a 'picture'.");
         }
@@ -79,7 +82,8 @@ internal sealed class FlashSplash : IStep
         step.Measure(Size, header.Size);
         if (step.Measure(Verified, header == Parse(bytes).Items[index].Header).Verdict == Verdict.Fail)
         {
-            throw new UnitFailureException("The splash picture read back correctly, but the unit reports another header for it, so it was not shown.");
+            throw new UnitFailureException(
+                "The splash picture read back correctly, but the unit reports another header for it, so it was not shown.");
         }
 
         await unit.ShowSplashAsync(index, step.Cancellation);
@@ -110,7 +114,8 @@ internal sealed class FlashSplash : IStep
         var wanted = (width ?? old.Width, height ?? old.Height, format ?? (old.Compression == "yuv-rle" ? Format.YuvRle : Format.Rgb565));
         if (wanted is not ( >= 2 and <= Picture.MaxWidth, >= 1 and <= Picture.MaxHeight, _))
         {
-            throw new StationFaultException($"The unit's picture claims to be {old.Width} x {old.Height}. Nothing was written. Give 'width' and 'height'.");
+            throw new StationFaultException(
+                $"The unit's picture claims to be {old.Width} x {old.Height}. Nothing was written. Give 'width' and 'height'.");
         }
 
         return converted.GetOrAdd(wanted, key => key.Format == Format.YuvRle

@@ -111,8 +111,9 @@ internal sealed class CalibrateWhite : IStep
         if (reached && boardIsFixtures)
         {
             step.Note(
-                $"Nothing is stored on a bare engine. The currents in mA are for the controller board that {step.Serial} is later mated to, "
-                + $"with the duty cycles of the fixture's look {found.Look}. The codes hold only for the fixture's board.");
+                "Nothing is stored on a bare engine. The currents in mA are for the controller board "
+                + $"that {step.Serial} is later mated to, with the duty cycles of the fixture's look {found.Look}. "
+                + "The codes hold only for the fixture's board.");
         }
 
         step.HandOn(new CalibratedWhite(Target, found.Look, found.Codes));

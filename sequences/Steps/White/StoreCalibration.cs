@@ -7,13 +7,15 @@ namespace Station.Sequences;
 /// <summary>Stores the calibrated whites on the unit, then does what the product's host will: restart, read, apply. And measures.</summary>
 internal sealed class StoreCalibration : IStep
 {
-    public static readonly StepType Type = new("calibration.store", source => new StoreCalibration(source), [.. FlashJob.Uses.Union(WhiteBench.Uses)]);
+    public static readonly StepType Type =
+        new("calibration.store", source => new StoreCalibration(source), [.. FlashJob.Uses.Union(WhiteBench.Uses)]);
 
     // A reading this near a limit is averaged with more, so that the meter's noise decides neither way.
     private const double Doubtful = 0.7;
     private const int ReadingsInDoubt = 5;
 
-    private static readonly FlashBlock[] Scratchpads = [FlashBlock.Scratchpad0, FlashBlock.Scratchpad1, FlashBlock.Scratchpad2, FlashBlock.Scratchpad3];
+    private static readonly FlashBlock[] Scratchpads =
+        [FlashBlock.Scratchpad0, FlashBlock.Scratchpad1, FlashBlock.Scratchpad2, FlashBlock.Scratchpad3];
     private static readonly Quantity Stored = Quantity.Check("calibration_stored");
     private static readonly Quantity AtStartUp = Quantity.Check("calibration_at_start_up");
 
@@ -38,14 +40,19 @@ internal sealed class StoreCalibration : IStep
         ];
         if (whites.Count is 0 or > CalibrationRecord.MaxWhites)
         {
-            with.Refuse($"calibration.store needs 1 to {CalibrationRecord.MaxWhites} white.calibrate steps before it, and has {whites.Count}.");
+            with.Refuse(
+                $"calibration.store needs 1 to {CalibrationRecord.MaxWhites} white.calibrate steps before it, and has {whites.Count}.");
         }
 
-        static Quantity Confirming(Quantity error, int index) => error with { Name = $"stored_{error.Name}{(index == 0 ? "" : $"_{index + 1}")}" };
+        static Quantity Confirming(Quantity error, int index) =>
+            error with { Name = $"stored_{error.Name}{(index == 0 ? "" : $"_{index + 1}")}" };
     }
 
     public IReadOnlyList<Quantity> Measures =>
-        [Stored, .. patchesBatchFile ? [AtStartUp] : Array.Empty<Quantity>(), .. whites.SelectMany(white => new[] { white.ColourError, white.LumensError })];
+    [
+        Stored, .. patchesBatchFile ? [AtStartUp] : Array.Empty<Quantity>(),
+        .. whites.SelectMany(white => new[] { white.ColourError, white.LumensError }),
+    ];
 
     public TimeSpan Timeout => whites.Aggregate(5 * FlashJob.Overhead, (sum, white) => sum + white.Target.Settling.Longest);
 
@@ -59,7 +66,8 @@ internal sealed class StoreCalibration : IStep
 
         var (unit, job) = (step.Use<Dlpc34xx>(), new FlashJob(step, retries));
         var record = new CalibrationRecord(
-            step.Serial, [.. calibrated.Select(white => new StoredWhite(white.Look, white.Codes, white.Target.Colour, white.Target.Lumens))]).ToBytes();
+            step.Serial,
+            [.. calibrated.Select(white => new StoredWhite(white.Look, white.Codes, white.Target.Colour, white.Target.Lumens))]).ToBytes();
         await WriteAsync(step, job, record, calibrated[0]);
 
         step.Report("restarting the unit");
@@ -109,7 +117,8 @@ internal sealed class StoreCalibration : IStep
         await saved.KeepAsync(scratchpad.Name(), before);
         var write = await job.PrecheckAsync(scratchpad, record);
         var batch = patchesBatchFile
-            ? BatchBlock.WithStartUpWhite(await saved.ReadSteadilyAsync(FlashBlock.BatchFiles), first.Look, first.Codes, step.Use<Dlpc34xx>().Profile)
+            ? BatchBlock.WithStartUpWhite(
+                await saved.ReadSteadilyAsync(FlashBlock.BatchFiles), first.Look, first.Codes, step.Use<Dlpc34xx>().Profile)
             : null;
         var patch = batch is null ? null : await job.PrecheckAsync(FlashBlock.BatchFiles, batch);
 

@@ -14,7 +14,8 @@ internal abstract class WhiteSource
     public static StepType[] Types(string name, Func<Settings, WhiteSource, IStep> create, Type meter) =>
     [
         new(name, source => create(source.With, new Leds(source)), [.. WhiteBench.Uses.Union([meter])]),
-        new(name, source => create(source.With, new Field(source.With)), [.. new[] { typeof(IWhiteField), typeof(LightMeter) }.Union([meter])]),
+        new(name, source => create(source.With, new Field(source.With)),
+            [.. new[] { typeof(IWhiteField), typeof(LightMeter) }.Union([meter])]),
     ];
 
     /// <summary>Refuses stray light, and returns it if it is little enough.</summary>
@@ -23,13 +24,15 @@ internal abstract class WhiteSource
         $"{where} sees {(Value)Math.Round(lux, 2)} lx with the unit dark, and {(Value)Math.Round(most, 2)} lx is the most allowed. "
         + "Close the fixture and look for a light leak.");
 
-    public abstract Task<(TDark Dark, TWhite White)> ReadAsync<TDark, TWhite>(StepContext step, Func<Task<TDark>> dark, Func<Task<TWhite>> white);
+    public abstract Task<(TDark Dark, TWhite White)> ReadAsync<TDark, TWhite>(
+        StepContext step, Func<Task<TDark>> dark, Func<Task<TWhite>> white);
 
     private sealed class Field(Settings with) : WhiteSource
     {
         public override TimeSpan Longest { get; } = with.Optional("settle")?.Time() ?? TimeSpan.FromSeconds(5);
 
-        public override async Task<(TDark, TWhite)> ReadAsync<TDark, TWhite>(StepContext step, Func<Task<TDark>> dark, Func<Task<TWhite>> white)
+        public override async Task<(TDark, TWhite)> ReadAsync<TDark, TWhite>(
+            StepContext step, Func<Task<TDark>> dark, Func<Task<TWhite>> white)
         {
             var unit = step.Use<IWhiteField>();
             step.Report("reading the dark");
@@ -75,7 +78,8 @@ internal abstract class WhiteSource
 
         public override TimeSpan Longest => settling.Longest;
 
-        public override async Task<(TDark, TWhite)> ReadAsync<TDark, TWhite>(StepContext step, Func<Task<TDark>> dark, Func<Task<TWhite>> white)
+        public override async Task<(TDark, TWhite)> ReadAsync<TDark, TWhite>(
+            StepContext step, Func<Task<TDark>> dark, Func<Task<TWhite>> white)
         {
             var (unit, bench) = (step.Use<Dlpc34xx>(), new WhiteBench(step, settling));
             var (look, codes) = await ChooseCurrentsAsync(step, unit);
@@ -93,6 +97,7 @@ internal abstract class WhiteSource
             target is null ? (await unit.ReadLookAsync(step.Cancellation), await unit.ReadLedCurrentAsync(step.Cancellation))
             : step.Received<CalibratedWhite>().FirstOrDefault(each => ReferenceEquals(each.Target, target)) is { } calibrated
                 ? (calibrated.Look, calibrated.Codes)
-            : throw new StationFaultException("The white before this step was not calibrated in this run, so there are no currents to use.");
+            : throw new StationFaultException(
+                "The white before this step was not calibrated in this run, so there are no currents to use.");
     }
 }

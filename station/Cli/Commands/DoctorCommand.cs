@@ -8,8 +8,12 @@ namespace Station.Cli;
 
 internal static class DoctorCommand
 {
-    private static readonly Option<bool> Unit = new("--unit") { Description = "Also power the unit in the socket, read what it is, and print the settings to use." };
-    private static readonly Option<double?> Volts = new("--volts") { Description = "The unit's supply. By default that of power.on in sequence.yaml beside the station file." };
+    private static readonly Option<bool> Unit =
+        new("--unit") { Description = "Also power the unit in the socket, read what it is, and print the settings to use." };
+    private static readonly Option<double?> Volts = new("--volts")
+    {
+        Description = "The unit's supply. By default that of power.on in sequence.yaml beside the station file.",
+    };
     private static readonly Option<double?> Amps = new("--amps") { Description = "The supply's current limit, with --volts." };
 
     public static Command Create()
@@ -49,7 +53,10 @@ internal static class DoctorCommand
         }
 
         var ok = findings.TrueForAll(finding => finding.Ok);
-        screen.Line(findings is [] ? $"{station.Path} names no link." : ok ? "Everything answers." : $"{findings.Count(finding => !finding.Ok)} to mend.");
+        screen.Line(
+            findings is [] ? $"{station.Path} names no link."
+            : ok ? "Everything answers."
+            : $"{findings.Count(finding => !finding.Ok)} to mend.");
         foreach (var line in settings is [] ? [] : settings.Prepend("Settings for the sequence file:"))
         {
             screen.Line(line);
@@ -61,7 +68,9 @@ internal static class DoctorCommand
         void Show(Finding finding)
         {
             findings.Add(finding);
-            screen.Line(Screen.Word(finding.Ok ? Verdict.Pass : Verdict.Error), Screen.Bold($"{finding.Socket}  {finding.Check}: "), finding.Message);
+            screen.Line(
+                Screen.Word(finding.Ok ? Verdict.Pass : Verdict.Error), Screen.Bold($"{finding.Socket}  {finding.Check}: "),
+                finding.Message);
         }
     }
 

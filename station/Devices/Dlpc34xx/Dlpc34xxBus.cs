@@ -63,7 +63,10 @@ internal sealed class Dlpc34xxBus(II2cLink link, Dlpc34xxProfile profile, Status
     public async Task<ShortStatus> ConfirmAsync(byte opcode, CancellationToken cancellation) =>
         (await InspectAsync(opcode, [], cancellation)).Status;
 
-    /// <summary>The same if there is a status, except that a rejection for one of the expected causes is returned, and not logged as a fault.</summary>
+    /// <summary>
+    /// The same if there is a status, except that a rejection for one of the expected causes is returned, and not logged as a
+    /// fault.
+    /// </summary>
     public async Task<string?> ConfirmUnlessAsync(byte opcode, string[] expected, CancellationToken cancellation) =>
         profile.Has(Dlpc34xxCapability.Status) ? (await InspectAsync(opcode, expected, cancellation)).Excused : null;
 

@@ -21,7 +21,10 @@ internal static class Opd2xCommands
 
     // The notes list these only as replies. TI's current code has the one code 0 for them all.
     private static readonly (int Code, string Name)[] DsiFormats =
-        [(0x00, "dsi"), (0x21, "dsi-rgb565"), (0x22, "dsi-rgb666"), (0x23, "dsi-rgb666-loose"), (0x24, "dsi-rgb888"), (0x30, "dsi-ycbcr422")];
+    [
+        (0x00, "dsi"), (0x21, "dsi-rgb565"), (0x22, "dsi-rgb666"), (0x23, "dsi-rgb666-loose"), (0x24, "dsi-rgb888"),
+        (0x30, "dsi-ycbcr422"),
+    ];
 
     private static readonly DeviceCommand[] OfTheNotes =
     [
@@ -73,7 +76,8 @@ internal static class Opd2xCommands
 
     /// <summary>Null for a command of the notes, or an unknown one.</summary>
     public static Dlpc34xxCapability? CapabilityOf(string command) =>
-        Optional.Where(group => group.Value.Any(each => each.Name == command)).Select(group => (Dlpc34xxCapability?)group.Key).FirstOrDefault();
+        Optional.Where(group => group.Value.Any(each => each.Name == command))
+            .Select(group => (Dlpc34xxCapability?)group.Key).FirstOrDefault();
 
     private static DeviceCommand[] Shared(params string[] names) => [.. names.Select(name => Dlpc34xxCommands.Family[name])];
 }

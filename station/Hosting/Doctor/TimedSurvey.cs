@@ -19,7 +19,8 @@ internal static class TimedSurvey
     ];
 
     /// <summary>Whether the socket is wired for such a unit: it has PROJ_ON, and no HOST_IRQ to wait for.</summary>
-    public static bool Suits(Wiring wiring) => wiring.PinNames.Contains(EnginePower.ProjOn) && !wiring.PinNames.Contains(EnginePower.HostIrq);
+    public static bool Suits(Wiring wiring) =>
+        wiring.PinNames.Contains(EnginePower.ProjOn) && !wiring.PinNames.Contains(EnginePower.HostIrq);
 
     /// <param name="unit">One that reports its status, since only that tells an answer from a rejection.</param>
     public static async Task<IReadOnlyList<Dlpc34xxCapability>> FindCapabilitiesAsync(Dlpc34xx unit, CancellationToken cancellation)

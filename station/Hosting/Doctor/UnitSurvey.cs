@@ -84,11 +84,14 @@ internal sealed class UnitSurvey(Wiring wiring, Clock clock, Findings findings, 
         profile = profile with { Capabilities = found };
 
         var names = string.Join(", ", found.Select(capability => capability.Name()));
-        settings.Add($"capabilities: [{names}]{(found.Contains(Dlpc34xxCapability.Flash) ? "   # for a bare engine, leave out flash" : "")}");
+        settings.Add(
+            $"capabilities: [{names}]{(found.Contains(Dlpc34xxCapability.Flash) ? "   # for a bare engine, leave out flash" : "")}");
         settings.Add(hasStatus
             ? $"controller: {{ d2_length: {profile.SoftwareVersionLength}, d3_length: {profile.CommunicationStatusLength} }}"
             : "# With no status, nothing shows which other commands the firmware allows.");
-        return hasStatus ? $"The firmware allows {names}. {lengths}" : "The firmware gives no status, so keep to the commands of its notes.";
+        return hasStatus
+            ? $"The firmware allows {names}. {lengths}"
+            : "The firmware gives no status, so keep to the commands of its notes.";
     }
 
     private async Task<string> ThermistorAsync()
@@ -99,7 +102,8 @@ internal sealed class UnitSurvey(Wiring wiring, Clock clock, Findings findings, 
         }
 
         var volts = await new ScpiMultimeter(port, clock, meter, description).MeasureAsync(MeterFunction.Volts, null, cancellation);
-        return $"{(Value)Math.Round(volts, 3)} V, which under 10 kΩ to 3.3 V is {(Value)Math.Round(new ThermistorDivider().Celsius(volts), 1)} °C.";
+        return $"{(Value)Math.Round(volts, 3)} V, which under 10 kΩ to 3.3 V is "
+            + $"{(Value)Math.Round(new ThermistorDivider().Celsius(volts), 1)} °C.";
     }
 
     private async Task<string> LengthsAsync()
@@ -134,7 +138,9 @@ internal sealed class UnitSurvey(Wiring wiring, Clock clock, Findings findings, 
     {
         var (chip, dmd) = (await Unit.ReadControllerIdAsync(cancellation), await Unit.ReadDmdIdAsync(cancellation));
         var celsius = await UnlessRejectedAsync(async () => $"{(Value)await Unit.ReadTemperatureAsync(cancellation)} °C");
-        var (software, image) = (await Unit.ReadSoftwareVersionAsync(cancellation), await UnlessRejectedAsync(() => Unit.ReadFlashVersionAsync(cancellation)));
+        var (software, image) = (
+            await Unit.ReadSoftwareVersionAsync(cancellation),
+            await UnlessRejectedAsync(() => Unit.ReadFlashVersionAsync(cancellation)));
         var system = await Unit.ReadSystemStatusAsync(cancellation);
 
         settings.Add($"controller: {{ address: 0x{profile.Address:X2}, d2_length: {profile.SoftwareVersionLength}, "

@@ -23,7 +23,8 @@ internal abstract class LightEngineFamily : Family
         Meter = new(bench.Meter, "the simulated multimeter", new MeterSettings()),
         Supply = new(bench.Supply, "the simulated supply", new SupplySettings()),
         Colorimeter = new(
-            bench.Colorimeter, "the simulated colorimeter", new(new Cl200aSettings(), pictureArea, "simulated") { ZoneHeads = Vignetting.ZoneHeads }),
+            bench.Colorimeter, "the simulated colorimeter",
+            new(new Cl200aSettings(), pictureArea, "simulated") { ZoneHeads = Vignetting.ZoneHeads }),
     };
 
     /// <summary>The station with a simulated bench and a good unit in each socket: an OPD2xM where the pins call for one.</summary>

@@ -53,7 +53,9 @@ internal sealed class LightEngineFixture(SequenceFile sequence, Wiring wiring, C
         var profile = engine.Profile with { BusKilohertz = wiring.UnitKilohertz, Address = power.Address ?? engine.Profile.Address };
         var unit = new Dlpc34xx(engine.Power.Quiet is { } quiet ? new QuietBus(i2c, quiet, power, clock) : i2c, clock, profile, faults.Log);
         var pins = links.Lend("pins", wiring.Pins!);
-        var bus = wiring.Flash is { } spi && sequence.Uses.Contains(typeof(FlashBus)) ? new FlashBus(links.Lend("flash", spi), pins, clock) : null;
+        var bus = wiring.Flash is { } spi && sequence.Uses.Contains(typeof(FlashBus))
+            ? new FlashBus(links.Lend("flash", spi), pins, clock)
+            : null;
         var thermistor = (engine.Divider, drivers.OfType<ScpiMultimeter>().SingleOrDefault()) is ({ } divider, { } meter)
             ? new MeteredThermistor(meter, divider, unit, power)
             : null;

@@ -25,7 +25,8 @@ internal sealed partial class SimulatedController
         [0xD2] = new(c => [.. c.table.SoftwareVersion, .. new byte[c.Variant.SoftwareVersionLength - 4]]),
         [0xD3] = new(1, (c, p) => p[0] == 2 ? c.status.ReadCommunication(c.Variant.CommunicationStatusLength) : null),
         [0xD4] = new(c => c.engine.Has(Fault.WrongController) ? [0x06] : [c.Variant.ControllerId]),
-        [0xD5] = new(1, (c, p) => p[0] != 0 ? null : [0x60, 0x0D, 0, c.engine.Has(Fault.WrongDmd) ? c.Design.DmdId.Wrong : c.Design.DmdId.Right]),
+        [0xD5] = new(1, (c, p) => p[0] != 0 ? null
+            : [0x60, 0x0D, 0, c.engine.Has(Fault.WrongDmd) ? c.Design.DmdId.Wrong : c.Design.DmdId.Right]),
         [0xD6] = new(c => c.Temperature()),
         [0xD9] = new(c => c.table.BuildVersion),
         [0xDC] = new(1, (c, p) => c.Training(p[0])),

@@ -55,12 +55,14 @@ internal static class Opd2xDesign
     public static FirmwareVariant Variant { get; } = new() { ControllerId = 0x05, CommunicationStatusLength = 2 };
 
     /// <summary>The engine alone, on a controller board that belongs to the fixture.</summary>
-    public static EngineDesign Bare(this EngineDesign module) => module with { Faults = Opd2xFaults.OfBareEngine, BorrowsController = true };
+    public static EngineDesign Bare(this EngineDesign module) =>
+        module with { Faults = Opd2xFaults.OfBareEngine, BorrowsController = true };
 
     public static byte[] Firmware(Version version) => SampleFirmware.Build(version, Duties, AutoInit);
 
     private static bool IsFormat(byte code) =>
-        code is (>= 0x40 and <= 0x43) or 0x50 or 0x51 or 0x60 or 0x61 or (>= 0x70 and <= 0x77) or (>= 0x80 and <= 0x85) or 0x90 or 0x91 or 0xA0;
+        code is (>= 0x40 and <= 0x43) or 0x50 or 0x51 or 0x60 or 0x61
+            or (>= 0x70 and <= 0x77) or (>= 0x80 and <= 0x85) or 0x90 or 0x91 or 0xA0;
 
     private static bool FitsTheDmd(byte[] p) => p.U16(0) + p.U16(4) <= 1280 && p.U16(2) + p.U16(6) <= 720;
 }

@@ -54,7 +54,8 @@ public sealed class Opd2xTests : ScriptedUnit
 
     [Fact]
     public void With_no_capabilities_there_are_exactly_the_commands_of_the_notes() => Assert.Equal(
-        "05 07 0B 10 12 14 16 1A 20 22 2E 50 52 54 88 BB", Hex.Of([.. Profile.Commands.All.Select(command => command.Write.Opcode).Order()]));
+        "05 07 0B 10 12 14 16 1A 20 22 2E 50 52 54 88 BB",
+        Hex.Of([.. Profile.Commands.All.Select(command => command.Write.Opcode).Order()]));
 
     [Fact]
     public async Task Flips_and_keystone_are_sent_as_the_notes_have_them_and_read_back()

@@ -1,3 +1,4 @@
+using Station.Devices;
 using Station.Hosting;
 using Station.Simulation;
 using static Station.Tests.Sequences.Opd2xRuns;
@@ -25,7 +26,8 @@ public sealed class Opd2xStepTests
     public async Task The_3D_check_returns_to_the_earlier_look_whatever_it_finds(string settings)
     {
         using var rig = Capable();
-        string[] steps = ["{ do: device.command, with: { command: look, values: { look: 2 } } }", "{ do: 3d.check, with: { dominant_eye: right } }"];
+        string[] steps =
+            ["{ do: device.command, with: { command: look, values: { look: 2 } } }", "{ do: 3d.check, with: { dominant_eye: right } }"];
 
         (await rig.RunPoweredAsync(settings, steps)).Expect(Verdict.Pass);
         Assert.Equal(["22 02", "22 08", "20 22", "20 00", "22 02"], rig.Written.Where(bytes => bytes[..2] is "20" or "22"));
@@ -42,7 +44,8 @@ public sealed class Opd2xStepTests
     public async Task Every_pattern_can_be_shown(string device, string settings, string ramp)
     {
         using var rig = device == "dlpc3437" ? new EngineRig() : Strict();
-        rig.Write(settings, [PowerOn, .. Station.Devices.Dlpc34xxPatterns.Names.Select(name => $"{{ do: pattern.show, with: {{ pattern: {name} }} }}")]);
+        rig.Write(
+            settings, [PowerOn, .. Dlpc34xxPatterns.Names.Select(name => $"{{ do: pattern.show, with: {{ pattern: {name} }} }}")]);
         rig.Product.Replace("opd2xm", device);
 
         (await rig.RunAsync()).Expect(Verdict.Pass);
@@ -121,18 +124,22 @@ public sealed class Opd2xStepTests
 
         var run = (await rig.RunPoweredAsync(
             Everything, "do: identity.read", "do: status.read", "{ do: firmware.flash, with: { image: engine.img, version: 1.2.0 } }",
-            "{ do: splash.flash, with: { picture: logo.png } }", "do: dmd.training", Calibrate, "do: calibration.store")).Expect(Verdict.Pass);
+            "{ do: splash.flash, with: { picture: logo.png } }", "do: dmd.training", Calibrate, "do: calibration.store"))
+                .Expect(Verdict.Pass);
 
-        Assert.Equal(("05", "60 0D 00 68", "1.2.0"), (run.Identity["controller_id"], run.Identity["dmd_id"], run.Identity["flash_version"]));
+        Assert.Equal(
+            ("05", "60 0D 00 68", "1.2.0"), (run.Identity["controller_id"], run.Identity["dmd_id"], run.Identity["flash_version"]));
         Assert.Contains("makers-flash", run.Words());
-        Assert.True(rig.Written.TakeWhile(bytes => bytes[..2] != "E0").Count(bytes => bytes is "E3" or "E4") >= 2 * SampleFirmware.Size / 256);
+        Assert.True(
+            rig.Written.TakeWhile(bytes => bytes[..2] != "E0").Count(bytes => bytes is "E3" or "E4") >= 2 * SampleFirmware.Size / 256);
     }
 
     [Fact]
     public async Task Status_that_the_firmware_lacks_is_named_as_a_cause()
     {
         using var rig = Strict();
-        Assert.Contains("take that out of 'capabilities'", (await rig.RunPoweredAsync("capabilities: [status]")).Expect(Verdict.Fail).Words());
+        Assert.Contains(
+            "take that out of 'capabilities'", (await rig.RunPoweredAsync("capabilities: [status]")).Expect(Verdict.Fail).Words());
     }
 
     [Theory]

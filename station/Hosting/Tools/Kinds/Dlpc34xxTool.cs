@@ -17,7 +17,8 @@ internal sealed class Dlpc34xxTool(LightEngine engine, CommandSet decoded, strin
     private static readonly ToolOption Address = new("--address", "0x1B", "The controller's 7-bit I2C address.");
     private static readonly ToolOption D2Length = new("--d2-length", "4|8", "Bytes in the reply to D2h.");
     private static readonly ToolOption D3Length = new("--d3-length", "6|2", "Bytes in the reply to D3h.");
-    private static readonly ToolOption Status = new("--status", null, "Confirm by D0h, which the firmware may lack, and not by reading back.");
+    private static readonly ToolOption Status =
+        new("--status", null, "Confirm by D0h, which the firmware may lack, and not by reading back.");
 
     public static IEnumerable<Tool> Kinds
     {
@@ -27,7 +28,10 @@ internal sealed class Dlpc34xxTool(LightEngine engine, CommandSet decoded, strin
             var (module, bare) = (Opd2xCommands.Profile(all), Opd2xCommands.Profile([.. all.Except([Dlpc34xxCapability.Flash])]));
 
             // A DLPC3437 decodes the whole family's commands, since a trace may come from a sibling.
-            yield return new Dlpc34xxTool(LightEngine.Usual, Dlpc34xxCommands.Family, "A DLPC3437 light engine");
+            yield return new Dlpc34xxTool(LightEngine.Usual, Dlpc34xxCommands.Family, "A DLPC3437 light engine")
+            {
+                StatusIsOptional = false,
+            };
             yield return new Dlpc34xxTool(Opd2x.Module with { Profile = module }, module.Commands, "An OPD2xM light engine");
             yield return new Dlpc34xxTool(Opd2x.Bare with { Profile = bare }, module.Commands, "A bare OPD2x on a controller board");
         }
@@ -55,7 +59,7 @@ internal sealed class Dlpc34xxTool(LightEngine engine, CommandSet decoded, strin
                session => SendAsync(command, session)),
     ];
 
-    private bool StatusIsOptional => engine.Name != LightEngine.Usual.Name;
+    private bool StatusIsOptional { get; init; } = true;
 
     public override Decoder CreateDecoder() => new Dlpc34xxDecoder(decoded).Explain;
 
@@ -116,7 +120,8 @@ internal sealed class Dlpc34xxTool(LightEngine engine, CommandSet decoded, strin
         var bench = family.CreateBench(engine, clock, pictureArea: 1, seed: 0);
         bench.Insert(family.SampleSerial(1), lot: null, faults: []);
         var supply = new ScpiSupply(bench.Supply, clock, new(), "the simulated supply");
-        var power = new EnginePower(supply, bench.Pins, new(bench.Unit, clock, engine.Profile, new()), clock, new()) { Rule = engine.Power };
+        var power =
+            new EnginePower(supply, bench.Pins, new(bench.Unit, clock, engine.Profile, new()), clock, new()) { Rule = engine.Power };
         await power.ApplySupplyAsync(new(Volts: 19, Amps: 3), session.Cancellation);
         await power.BootAsync(session.Cancellation);
         return bench.Unit;
