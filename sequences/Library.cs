@@ -10,6 +10,12 @@ internal sealed record Library(ImmutableList<StepType> Steps, ImmutableSortedDic
         .With(ReadTemperature.Type, ReadMeter.Type, ShowPattern.Type)
         .With([.. MeasureWhite.Types, .. MeasureUniformity.Types])
 
+        .With(SwitchMains.On, SwitchMains.Off, BalanceWhite.Type, SendMainsCommand.Type)
+        .With(OrionProduct.Type)
+        .With(WriteSerial.Type, ReadOrionIdentity.Type, ReadOrionStatus.Type, WriteBic.Type, CheckVideo.Type, LoadDefaults.Type, CalibrateVideo.Type)
+        .With(BarcoProduct.Type)
+        .With(ReadBarcoIdentity.Type, ReadLamp.Type, SetBlanking.Type)
+
         .With(LightEngine.Dlpc3437)
         .With(Opd2x.ModuleType).With(Opd2x.BareType).With(SetGeometry.Type, ShowExternalVideo.Type, Check3dLook.Type)
         .With(PowerOn.Type, PowerOff.Type, ReadIdentity.Type, ReadStatus.Type, DmdTraining.Type, SendCommand.Type)

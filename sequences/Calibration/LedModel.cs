@@ -3,8 +3,8 @@ using Station.Domain;
 namespace Station.Sequences;
 
 /// <summary>
-/// What is known of one unit's LEDs. Each keeps its colour, and its flux is in proportion to its duty cycle and to a power of
-/// its code. Flux is counted in multiples of the first reading of that colour.
+/// What is known of one unit's LEDs, or of the primaries that its gains drive. Each keeps its colour, and its flux is in proportion
+/// to its duty cycle and to a power of its code. Flux is counted in multiples of the first reading of that colour.
 /// </summary>
 /// <param name="Primaries">The first reading of red, green and blue.</param>
 /// <param name="Codes">The codes of the last reading.</param>
@@ -17,7 +17,7 @@ internal sealed record LedModel(IReadOnlyList<Tristimulus> Primaries, Rgb Codes,
     // A change of code this large tells as much about the exponent as was known before. A small one shows mostly the meter's noise.
     private const double TellingChange = 0.15;
 
-    private Rgb Exponents { get; init; } = new(UsualExponent, UsualExponent, UsualExponent);
+    public Rgb Exponents { get; init; } = new(UsualExponent, UsualExponent, UsualExponent);
 
     public static LedModel FromPrimaries(IReadOnlyList<Tristimulus> primaries, Rgb codes, Rgb duty) => new(primaries, codes, new Rgb(1, 1, 1) / duty);
 
@@ -35,6 +35,10 @@ internal sealed record LedModel(IReadOnlyList<Tristimulus> Primaries, Rgb Codes,
         var gain = Split(light) / duty / FluxPerDuty;
         return Codes * Rgb.Each(colour => Math.Pow(gain[colour], 1 / Exponents[colour]));
     }
+
+    /// <summary>How many times this light each colour could give its share of, at the ceiling and with these duty cycles.</summary>
+    public Rgb Reach(Tristimulus light, Rgb ceiling, Rgb duty) =>
+        FluxPerDuty * duty * Rgb.Each(colour => Math.Pow(ceiling[colour] / Codes[colour], Exponents[colour])) / Split(light);
 
     /// <summary>The model, corrected by a reading of all three together.</summary>
     public LedModel After(Tristimulus light, Rgb codes, Rgb duty)

@@ -2,7 +2,7 @@ using Station.Devices;
 
 namespace Station.Sequences;
 
-/// <summary>One number for each LED. Arithmetic goes colour by colour.</summary>
+/// <summary>One number for each of red, green and blue. Arithmetic goes colour by colour.</summary>
 internal readonly record struct Rgb(double Red, double Green, double Blue)
 {
     public static readonly IReadOnlyList<string> Names = ["red", "green", "blue"];
@@ -11,11 +11,16 @@ internal readonly record struct Rgb(double Red, double Green, double Blue)
 
     public double Max => Values.Max();
 
+    /// <summary>The name of the first colour that is not a positive amount, if any is not.</summary>
+    public string? Lacking => Names.Zip(Values).FirstOrDefault(each => each.Second is not (> 0 and < double.PositiveInfinity)).First;
+
     public double this[int colour] => Values[colour];
 
     public static Rgb Of(LedCodes codes) => new(codes.Red, codes.Green, codes.Blue);
 
     public static Rgb Of(DutyCycles duty) => new(duty.Red, duty.Green, duty.Blue);
+
+    public static Rgb All(double value) => new(value, value, value);
 
     public static Rgb Each(Func<int, double> of) => new(of(0), of(1), of(2));
 

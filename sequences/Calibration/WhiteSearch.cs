@@ -13,9 +13,9 @@ internal sealed class WhiteSearch(WhiteBench bench, WhiteTarget target)
     public const int MostWhiteReadings = 8;
 
     // Stopping this far inside the tolerance leaves room for the meter's noise, here and when the white is confirmed.
-    private const double NearEnough = 0.5;
+    public const double NearEnough = 0.5;
 
-    private static readonly ScreenColour[] Primaries = [ScreenColour.Red, ScreenColour.Green, ScreenColour.Blue];
+    public static readonly ScreenColour[] Primaries = [ScreenColour.Red, ScreenColour.Green, ScreenColour.Blue];
 
     /// <param name="start">Where to measure the primaries. Half the ceiling by default.</param>
     /// <exception cref="UnitFailureException">A colour gives no light, or no mixture of the three is the target.</exception>
@@ -77,12 +77,9 @@ internal sealed class WhiteSearch(WhiteBench bench, WhiteTarget target)
 
     private static void RequireAllThree(Rgb shares, string complaint)
     {
-        foreach (var (colour, share) in shares.Values.Index())
+        if (shares.Lacking is { } colour)
         {
-            if (share is not (> 0 and < double.PositiveInfinity))
-            {
-                throw new UnitFailureException($"The {Rgb.Names[colour]} LED {complaint}.");
-            }
+            throw new UnitFailureException($"The {colour} LED {complaint}.");
         }
     }
 

@@ -100,6 +100,7 @@ internal sealed class Tester : IAsyncDisposable
     public async Task<RunRecord> TestAsync(Unit unit, IReadOnlyCollection<Fault> defects, StopSignal stop)
     {
         simulator?.Insert(unit, defects);
+        await RestoreWrittenAsync(unit);
         RunRecord run;
         try
         {
@@ -143,6 +144,32 @@ internal sealed class Tester : IAsyncDisposable
     }
 
     private static bool IsSimulated(Setup setup, TesterOptions options) => options.Simulation is not null || setup.HasSimulatedLinks;
+
+    /// <summary>A simulated unit is made anew for each run, so what an earlier run wrote into it comes from the records.</summary>
+    private async Task RestoreWrittenAsync(Unit unit)
+    {
+        if (simulator?.Written is var (fact, restore))
+        {
+            var sequence = setup.File.Sequence;
+            var retest = new RunRecord
+            {
+                Id = Guid.Empty,
+                Serial = unit.Serial,
+                Product = sequence.Product,
+                Operation = sequence.Operation,
+                Station = parts.Station,
+                Socket = parts.Name,
+                Simulated = true,
+                Started = parts.Clock.GetLocalNow(),
+                Software = Software.Version,
+                Sequence = sequence.Source,
+            };
+            if (await journal.RecallPairingAsync(retest, fact, value: "") is ({ } written, _))
+            {
+                restore(written);
+            }
+        }
+    }
 
     /// <summary>A clock that costs no waiting, and keeps up with the times in the recording.</summary>
     private SimulatedClock ReplayClock()

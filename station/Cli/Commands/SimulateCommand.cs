@@ -18,13 +18,24 @@ internal static class SimulateCommand
         Recursive = true,
     };
 
+    private static readonly Option<string> Colorimeter = new("--colorimeter")
+    {
+        Description = "Also serve a CL-200A that sees this unit's light, at an address as for --listen.",
+        HelpName = "URL",
+    };
+
     public static Command Create()
     {
-        var simulate = new Command("simulate", "Put a simulated instrument on a TCP port or a pty.") { Listen };
+        var simulate = new Command("simulate", "Put a simulated unit or instrument on a TCP port or a pty.") { Listen };
         foreach (var tool in Tool.All)
         {
             var command = new Command(tool.Name, tool.Summary) { Hidden = !tool.IsSerial };
             var options = new ToolOptions(command, tool.SimulatorOptions);
+            if (tool is MainsTool)
+            {
+                command.Add(Colorimeter);
+            }
+
             command.SetAction((args, _) => RunAsync(args, tool, options.Read(args)));
             simulate.Add(command);
         }
@@ -34,17 +45,23 @@ internal static class SimulateCommand
 
     private static async Task<int> RunAsync(ParseResult args, Tool tool, ToolSettings settings)
     {
-        var (device, where) = (tool.Simulate(Clock.Real, settings), args.GetRequiredValue(Listen));
+        var (device, light) = tool is MainsTool unit && args.GetValue(Colorimeter) is not null
+            ? unit.SimulateInFixture(Clock.Real, settings)
+            : (tool.Simulate(Clock.Real, settings), null);
         using var signals = new Signals();
-        await using var server = where is Pty or $"{Pty}:" or $"{Pty}://"
-            ? InstrumentServer.OnPty(device)
-            : InstrumentServer.OnTcp(device, ToolSession.AsInput(() => LinkUrl.ParseListener(where)));
+        await using var server = Serve(device, args.GetRequiredValue(Listen));
+        await using var meter = light is null ? null : Serve(light, args.GetRequiredValue(Colorimeter));
 
-        args.Print(new { Device = tool.Name, Link = server.Url.ToString() }, screen => screen.Line(server.Url.ToString()));
+        InstrumentServer[] servers = meter is null ? [server] : [server, meter];
+        foreach (var (name, url) in new[] { tool.Name, "cl200a" }.Zip(servers.Select(each => each.Url.ToString())))
+        {
+            args.Print(new { Device = name, Link = url }, screen => screen.Line(url));
+        }
+
         Screen.Errors.Line(Screen.Dim($"Simulating {tool.Name} on {server.Url}. Ctrl-C ends."));
         try
         {
-            await server.Serving.WaitAsync(signals.Cancellation);
+            await Task.WhenAny(servers.Select(each => each.Serving)).Unwrap().WaitAsync(signals.Cancellation);
         }
         catch (OperationCanceledException)
         {
@@ -53,4 +70,8 @@ internal static class SimulateCommand
 
         return ExitCode.Success;
     }
+
+    private static InstrumentServer Serve(IStreamLink device, string where) => where is Pty or $"{Pty}:" or $"{Pty}://"
+        ? InstrumentServer.OnPty(device)
+        : InstrumentServer.OnTcp(device, ToolSession.AsInput(() => LinkUrl.ParseListener(where)));
 }

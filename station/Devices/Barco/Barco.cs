@@ -8,7 +8,7 @@ namespace Station.Devices;
 /// answer, throws <see cref="UnitFailureException"/>. It cannot tell its temperature.
 /// </summary>
 /// <param name="timer">Share one between the drivers of a run. Without it every switching off waits the whole cool-down.</param>
-internal sealed class Barco(IStreamLink link, Clock clock, BarcoProfile profile, LampTimer? timer = null)
+internal sealed class Barco(IStreamLink link, Clock clock, BarcoProfile profile, LampTimer? timer = null) : IMainsDevice
 {
     private const double SecondsPerHour = 3600;
 
@@ -43,6 +43,10 @@ internal sealed class Barco(IStreamLink link, Clock clock, BarcoProfile profile,
 
     public async Task<FieldValues> ReadAsync(DeviceCommand command, FieldValues parameters, CancellationToken cancellation) =>
         await bus.ReadAsync(command, Question(command, parameters), cancellation) ?? throw Refused(command);
+
+    /// <summary>Null if the projector refuses the question.</summary>
+    public Task<FieldValues?> ReadIfSupportedAsync(DeviceCommand command, CancellationToken cancellation) =>
+        bus.ReadAsync(command, Question(command, []), cancellation);
 
     public async Task<BarcoStatus> ReadStatusAsync(CancellationToken cancellation)
     {
@@ -102,6 +106,8 @@ internal sealed class Barco(IStreamLink link, Clock clock, BarcoProfile profile,
         await clock.WaitAsync(profile.WarmUp, cancellation);
         if (!(await ReadStatusAsync(cancellation)).IsOn)
         {
+            // A step that is repeated must let it cool before it strikes again.
+            lamp.IsOut(clock);
             throw Failure("went back to stand-by while it warmed up. Check its lamp and its fans.");
         }
     }
@@ -146,9 +152,6 @@ internal sealed class Barco(IStreamLink link, Clock clock, BarcoProfile profile,
             return default;
         }
     }
-
-    private Task<FieldValues?> ReadIfSupportedAsync(DeviceCommand command, CancellationToken cancellation) =>
-        bus.ReadAsync(command, Question(command, []), cancellation);
 
     /// <summary>Whether the power comes to be as wanted in time. A busy projector may be silent until the last try.</summary>
     private async Task<bool> PollAsync(bool forOn, TimeSpan timeout, CancellationToken cancellation)

@@ -22,7 +22,7 @@ internal static class BarcoPictureCommands
 
     private static readonly Field Speed = Choice("speed", U8(2), "fast", "slow").Otherwise("fast");
 
-    private static readonly (int Code, string Name)[] PlainPatterns =
+    public static readonly (int Code, string Name)[] PlainPatterns =
     [
         (0x01, "convergence-green"), (0x02, "convergence-red-green"), (0x03, "convergence-blue-green"), (0x04, "hatch"),
         (0x19, "checkerboard"), (0x1A, "colour-bars"), (0x1B, "multiburst"), (0x1C, "outline"), (0x23, "alphanumerics"),

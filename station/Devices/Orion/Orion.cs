@@ -7,7 +7,7 @@ namespace Station.Devices;
 /// One Orion OPM-4240 plasma display on a daisy chain. The set acknowledges no write, so the typed methods confirm what they can
 /// through a read. A set that stays silent or does not obey throws <see cref="UnitFailureException"/>.
 /// </summary>
-internal sealed class Orion(IStreamLink link, Clock clock, OrionProfile profile) : IThermometer
+internal sealed class Orion(IStreamLink link, Clock clock, OrionProfile profile) : IMainsDevice, IThermometer
 {
     private readonly OrionBus bus = new(link, clock, profile);
     private readonly CommandSet commands = profile.Commands;

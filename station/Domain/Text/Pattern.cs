@@ -24,15 +24,20 @@ internal sealed class Pattern
     }
 
     /// <summary>Whether the pattern occurs anywhere in the text. A match that runs out of time is no match.</summary>
-    public bool IsMatch(string text)
+    public bool IsMatch(string text) => Pick(text) is not null;
+
+    /// <summary>What the pattern's groups match, joined, or all that it matches if it has none. Null if it does not match.</summary>
+    public string? Pick(string text)
     {
         try
         {
-            return regex.IsMatch(text);
+            return regex.Match(text) is { Success: true, Groups: var groups }
+                ? string.Concat(groups.Values.Skip(groups.Count > 1 ? 1 : 0))
+                : null;
         }
         catch (RegexMatchTimeoutException)
         {
-            return false;
+            return null;
         }
     }
 

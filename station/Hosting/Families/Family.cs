@@ -10,7 +10,7 @@ namespace Station.Hosting;
 internal abstract class Family
 {
     public static IReadOnlyList<Family> All { get; } =
-        [new Dlpc3437Family(), Opd2xFamily.Module, Opd2xFamily.Bare, new Cxn0102Family()];
+        [new Dlpc3437Family(), Opd2xFamily.Module, Opd2xFamily.Bare, new Cxn0102Family(), new OrionFamily(), new BarcoFamily()];
 
     public abstract string Name { get; }
 
@@ -38,4 +38,8 @@ internal abstract class Family
 }
 
 /// <param name="Insert">Puts a unit with these defects in the socket.</param>
-internal sealed record SimulatedSocket(Wiring Wiring, Action<Unit, IReadOnlyCollection<Fault>> Insert);
+internal sealed record SimulatedSocket(Wiring Wiring, Action<Unit, IReadOnlyCollection<Fault>> Insert)
+{
+    /// <summary>A fact of the unit's identity that the station writes into it, and how to give it back to a unit that is retested.</summary>
+    public (string Fact, Action<string> Restore)? Written { get; init; }
+}

@@ -34,8 +34,25 @@ internal sealed class Demo(Family family, DataFolder folder, int units, int seed
             foreach (var faults in defects.GetValueOrDefault(index, [[]]).TakeWhile(_ => stop.Reason is null))
             {
                 await clock.WaitAsync(Handling, CancellationToken.None);
-                yield return await tester.TestAsync(unit, faults, stop);
+                if (await TestAsync(tester, unit, faults, stop, complain) is { } run)
+                {
+                    yield return run;
+                }
             }
+        }
+    }
+
+    /// <summary>A dead mains unit locks the socket and cannot lift that lock, so its retest is refused and the shift goes on.</summary>
+    private static async Task<RunRecord?> TestAsync(Tester tester, Unit unit, Fault[] faults, StopSignal stop, Action<string> complain)
+    {
+        try
+        {
+            return await tester.TestAsync(unit, faults, stop);
+        }
+        catch (StationFaultException locked) when (faults is not [])
+        {
+            complain($"{unit.Serial} was set aside. {locked.Message}");
+            return null;
         }
     }
 

@@ -7,7 +7,8 @@ namespace Station.Hosting;
 /// <summary>A kind of device, as <c>device</c>, <c>decode</c> and <c>simulate</c> know it.</summary>
 internal abstract class Tool
 {
-    public static IReadOnlyList<Tool> All { get; } = [.. Dlpc34xxTool.Kinds, new Cxn0102Tool(), new Cl200aTool(), new ScpiTool()];
+    public static IReadOnlyList<Tool> All { get; } =
+        [.. Dlpc34xxTool.Kinds, new Cxn0102Tool(), new OrionTool(), new BarcoTool(), new Cl200aTool(), new ScpiTool()];
 
     public abstract string Name { get; }
 

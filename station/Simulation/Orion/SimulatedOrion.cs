@@ -84,6 +84,9 @@ internal sealed class SimulatedOrion : IMainsUnit<OrionAbuse>
 
     public void PlugIn(IReadOnlyCollection<Fault> faults) => (this.faults, deafUntil) = (faults, TimeSpan.Zero);
 
+    /// <summary>Makes it the set into which this serial was once written, if it is one that stores them.</summary>
+    public void Restore(string serial) => Serial = Has(OrionFaults.SerialNotStored) ? Serial : serial;
+
     public void Unplug()
     {
         Note(OrionAbuse.UnpluggedWhileOn, when: !IsOff);

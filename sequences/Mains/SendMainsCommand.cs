@@ -1,0 +1,56 @@
+using Station.Devices;
+using Station.Executive;
+
+namespace Station.Sequences;
+
+/// <summary>Sends any command that a mains unit declares. Every field of a reply is a measurement, under the field's own name.</summary>
+internal sealed class SendMainsCommand : IStep
+{
+    public static readonly StepType Type = new("device.command", source => new SendMainsCommand(source), typeof(IMainsDevice));
+
+    // Null only in a sequence that was refused.
+    private readonly CommandCall? call;
+
+    private SendMainsCommand(StepSource source)
+    {
+        var (product, name, given) = (MainsProduct.Of(source), source.With.Required("command"), source.With.Optional("values"));
+        List<string> words = [.. given?.Map().All().Select(value => $"{value.Key}={value.Text()}") ?? []];
+        call = name.Choice(product.Commands.All.Select(each => each.Name)) is { } known
+            ? (given ?? name).Check(() => product.Parse(product.Commands[known], words))
+            : null;
+        if (source.With.Optional("force")?.Boolean() != true && call?.Danger is { } danger)
+        {
+            name.Refuse($"'{call.Command.Name}' can damage the unit: {danger} Add 'force: true' to send it all the same.");
+        }
+
+        Timeout = MainsProduct.Margin + (call is null ? TimeSpan.Zero : product.PauseAfter(call.Command));
+    }
+
+    // A number may come as text, such as a temperature that reads sensor-fault. A limit on it then fails.
+    public IReadOnlyList<Quantity> Measures => call is { IsRead: true }
+        ? [.. call.Command.Reply.Named.Select(each => new Quantity(each.Name, each.Unit, ValueKind.Any))]
+        : [];
+
+    public TimeSpan Timeout { get; }
+
+    /// <returns>The reply to a read, or else what was written.</returns>
+    public static async Task<FieldValues> SendAsync(IMainsDevice unit, CommandCall call, CancellationToken cancellation)
+    {
+        if (call.IsRead)
+        {
+            return await unit.ReadAsync(call.Command, call.Values, cancellation);
+        }
+
+        await unit.WriteAsync(call.Command, call.Values, cancellation);
+        return call.Values;
+    }
+
+    public async Task RunAsync(StepContext step)
+    {
+        var fields = await SendAsync(step.Use<IMainsDevice>(), call!, step.Cancellation);
+        foreach (var quantity in Measures)
+        {
+            step.Measure(quantity, fields.GetValueOrDefault(quantity.Name));
+        }
+    }
+}
