@@ -12,7 +12,8 @@ internal sealed record Library(ImmutableList<StepType> Steps, ImmutableSortedDic
 
         .With(SwitchMains.On, SwitchMains.Off, BalanceWhite.Type, SendMainsCommand.Type)
         .With(OrionProduct.Type)
-        .With(WriteSerial.Type, ReadOrionIdentity.Type, ReadOrionStatus.Type, WriteBic.Type, CheckVideo.Type, LoadDefaults.Type, CalibrateVideo.Type)
+        .With(WriteSerial.Type, ReadOrionIdentity.Type, ReadOrionStatus.Type, WriteBic.Type)
+        .With(CheckVideo.Type, LoadDefaults.Type, CalibrateVideo.Type)
         .With(BarcoProduct.Type)
         .With(ReadBarcoIdentity.Type, ReadLamp.Type, SetBlanking.Type)
 

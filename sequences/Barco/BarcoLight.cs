@@ -27,7 +27,8 @@ internal sealed class BarcoLight(BarcoPicture picture) : IPatternSource, IWhiteF
 
     public Task ShowAsync(ScreenColour colour, CancellationToken cancellation) => picture.ShowAsync(colour, cancellation);
 
-    public Task SetGainsAsync(Rgb gains, CancellationToken cancellation) => picture.SetBalanceAsync(new(gains.Red, gains.Blue), cancellation);
+    public Task SetGainsAsync(Rgb gains, CancellationToken cancellation) =>
+        picture.SetBalanceAsync(new(gains.Red, gains.Blue), cancellation);
 
     public Task<string> KeepGainsAsync(CancellationToken cancellation) =>
         Task.FromResult("The colour balance was read back. That it outlasts a stand-by was not verified.");

@@ -28,7 +28,8 @@ internal sealed record BarcoProduct(BarcoProfile Profile, ColourCorrection Corre
     public static BarcoProfile ProfileOf(StepSource source) => ((BarcoProduct)source.Sequence.Device!).Profile;
 
     public override bool Offers(Type capability) =>
-        capability == typeof(Barco) || capability == typeof(IWhiteField) || capability == typeof(ZoneMeter) || base.Offers(capability);
+        capability == typeof(Barco) || capability == typeof(IWhiteField) || capability == typeof(ZoneMeter)
+            || base.Offers(capability);
 
     public override CommandCall Parse(DeviceCommand command, IReadOnlyList<string> words)
     {
@@ -41,7 +42,8 @@ internal sealed record BarcoProduct(BarcoProfile Profile, ColourCorrection Corre
         return call;
     }
 
-    public override TimeSpan PauseAfter(DeviceCommand command) => command == BarcoCommands.PowerOn ? Profile.CoolDown : TimeSpan.Zero;
+    public override TimeSpan PauseAfter(DeviceCommand command) =>
+        command == BarcoCommands.PowerOn ? Profile.CoolDown : TimeSpan.Zero;
 
     private static BarcoProduct Read(Settings root)
     {

@@ -3,7 +3,9 @@ using Station.Executive;
 
 namespace Station.Sequences;
 
-/// <summary>Replaces the projector's mask. The shapes are checked at loading, and again against the panel that it reports.</summary>
+/// <summary>
+/// Replaces the projector's mask. The shapes are checked at loading, and again against the panel that it reports.
+/// </summary>
 internal sealed class SetBlanking : IStep
 {
     public static readonly StepType Type = new("blanking.set", source => new SetBlanking(source), typeof(Barco));

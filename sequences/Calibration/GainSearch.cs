@@ -47,12 +47,13 @@ internal sealed class GainSearch(StepContext step, GainTarget target)
             if (gains != ideal && corrections > 1)
             {
                 return new(gains, light, $"This white is out of reach of gains from {(Value)target.Min} to {(Value)target.Max}. "
-                    + $"The {Rgb.Names[weakest]} is too weak: even at its highest gain, {(Value)gains[weakest]}, the others outshine it.");
+                    + $"The {Rgb.Names[weakest]} is too weak: the others outshine it even at its highest gain.");
             }
 
             if (corrections == WhiteSearch.MostWhiteReadings)
             {
-                return new(gains, light, $"The white did not come within tolerance in {Readings} readings. Check that the light is steady.");
+                return new(gains, light,
+                    $"The white did not come within tolerance in {Readings} readings. Check that the light is steady.");
             }
 
             model = model with { Codes = gains, FluxPerDuty = Shares(model, light) };
@@ -78,7 +79,9 @@ internal sealed class GainSearch(StepContext step, GainTarget target)
         ? throw new UnitFailureException($"The white has no {colour} in it.")
         : shares;
 
-    /// <summary>The probe is made even on a white that is right already, or a unit whose gains do nothing could pass by luck.</summary>
+    /// <summary>
+    /// The probe is made even on a white that is right already, or a unit whose gains do nothing could pass by luck.
+    /// </summary>
     private async Task<LedModel> LearnAsync(Tristimulus first)
     {
         List<Tristimulus> primaries = [];
@@ -90,7 +93,8 @@ internal sealed class GainSearch(StepContext step, GainTarget target)
         var model = LedModel.FromPrimaries(primaries, target.Start, FullDuty);
         if (model.Split(target.Colour.At(1)).Lacking is { } surplus)
         {
-            throw new UnitFailureException($"The {surplus} would have to give less than no light: the target is outside what this unit can mix.");
+            throw new UnitFailureException(
+                $"The {surplus} would have to give less than no light: the target is outside what this unit can mix.");
         }
 
         var (before, probe) = (Shares(model, first), target.InSteps(target.Start * Probe));
@@ -98,11 +102,13 @@ internal sealed class GainSearch(StepContext step, GainTarget target)
         var (red, blue) = (Exponent(0), Exponent(2));
         return model with { FluxPerDuty = before, Exponents = new(red, (red + blue) / 2, blue) };
 
-        double Exponent(int colour) =>
-            Math.Log(change[colour] / change.Green) / Math.Log(probe[colour] / target.Start[colour]) is >= LeastExponent and var exponent
-                ? exponent
-                : throw new UnitFailureException(
-                    $"The {Rgb.Names[colour]} gain has no effect: the white barely moved when it went from {(Value)target.Start[colour]} to "
-                    + $"{(Value)probe[colour]}. If every unit fails so, the gains may not act on the picture that is measured.");
+        double Exponent(int colour)
+        {
+            var (from, to) = (target.Start[colour], probe[colour]);
+            var exponent = Math.Log(change[colour] / change.Green) / Math.Log(to / from);
+            return exponent >= LeastExponent ? exponent : throw new UnitFailureException(
+                $"The {Rgb.Names[colour]} gain has no effect: the white barely moved when it went from {(Value)from} to {(Value)to}. "
+                + "If every unit fails so, the gains may not act on the picture that is measured.");
+        }
     }
 }

@@ -12,7 +12,8 @@ internal readonly record struct Rgb(double Red, double Green, double Blue)
     public double Max => Values.Max();
 
     /// <summary>The name of the first colour that is not a positive amount, if any is not.</summary>
-    public string? Lacking => Names.Zip(Values).FirstOrDefault(each => each.Second is not (> 0 and < double.PositiveInfinity)).First;
+    public string? Lacking =>
+        Names.Zip(Values).FirstOrDefault(each => each.Second is not (> 0 and < double.PositiveInfinity)).First;
 
     public double this[int colour] => Values[colour];
 

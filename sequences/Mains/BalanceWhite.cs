@@ -4,10 +4,13 @@ using Station.Executive;
 
 namespace Station.Sequences;
 
-/// <summary>Finds the gains that give one white point. The brightness is whatever they leave: it is measured, and not set.</summary>
+/// <summary>
+/// Finds the gains that give one white point. The brightness is whatever they leave: it is measured, and not set.
+/// </summary>
 internal sealed class BalanceWhite : IStep
 {
-    public static readonly StepType Type = new("white.calibrate", source => new BalanceWhite(source), typeof(IWhiteGains), typeof(LightMeter));
+    public static readonly StepType Type =
+        new("white.calibrate", source => new BalanceWhite(source), typeof(IWhiteGains), typeof(LightMeter));
 
     // The dark of a lamp projector includes its own black, so this is more than an LED engine is allowed.
     private const double UsualDarkShare = 0.005;
@@ -30,8 +33,10 @@ internal sealed class BalanceWhite : IStep
         (name, target, projects) = (source.Name, GainTarget.Read(with, product.Gains), product.Offers(typeof(IWhiteField)));
         level = projects ? new("lumens", "lm") : new("lux", "lx");
         maxDark = with.Optional("max_dark_lux")?.Number(0, 1000);
-        with.Optional("lumens")?.Refuse($"this {product.Name}'s brightness is measured, not set. Put a limit on '{level.Name}' instead.");
-        Timeout = 5 * MainsProduct.Margin + GainSearch.MostReadings * target.Settle + 2 * (product.LongestSwitchOn + product.LongestSwitchOff);
+        with.Optional("lumens")?.Refuse(
+            $"this {product.Name}'s brightness is measured, not set. Put a limit on '{level.Name}' instead.");
+        Timeout = 5 * MainsProduct.Margin + GainSearch.MostReadings * target.Settle
+            + 2 * (product.LongestSwitchOn + product.LongestSwitchOff);
         if (source.Sequence.Steps.Exists(planned => planned.Step is SetBlanking))
         {
             source.Sequence.Warn(with.Line, "the white is calibrated after blanking, which may hide it from the colorimeter.");
@@ -53,7 +58,8 @@ internal sealed class BalanceWhite : IStep
         step.Report("reading the dark");
         var dark = await unit.WhileDarkAsync(() => meter.ReadLuxAsync(step.Cancellation), step.Cancellation);
         var first = await search.ReadWhiteAsync(target.Start);
-        step.Measure(Dark, WhiteSource.RequireDark(dark, maxDark ?? UsualDarkShare * first.Y / meter.PictureArea, "The colorimeter"));
+        var darkest = maxDark ?? UsualDarkShare * first.Y / meter.PictureArea;
+        step.Measure(Dark, WhiteSource.RequireDark(dark, darkest, "The colorimeter"));
 
         var (gains, light, obstacle) = await search.RunAsync(first);
         step.Measure(Readings, search.Readings);

@@ -32,7 +32,8 @@ internal abstract record MainsProduct(ColourCorrection Correction) : IDevice
     /// <exception cref="Domain.BadInputException">A value is missing, unknown or out of range.</exception>
     public virtual CommandCall Parse(DeviceCommand command, IReadOnlyList<string> words)
     {
-        var request = CommandCall.RequestOf(command, words.Count > 0);
+        // A read may take values too, such as which register. Only more than those make it a write.
+        var request = CommandCall.RequestOf(command, words.Count > (command.Read?.Parameters.Named.Count() ?? 0));
         return new(command, request == command.Read, request.Parameters.Parse(words));
     }
 

@@ -3,7 +3,9 @@ using Station.Executive;
 
 namespace Station.Sequences;
 
-/// <summary>Sends any command that a mains unit declares. Every field of a reply is a measurement, under the field's own name.</summary>
+/// <summary>
+/// Sends any command that a mains unit declares. Every field of a reply is a measurement, under the field's own name.
+/// </summary>
 internal sealed class SendMainsCommand : IStep
 {
     public static readonly StepType Type = new("device.command", source => new SendMainsCommand(source), typeof(IMainsDevice));

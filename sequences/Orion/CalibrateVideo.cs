@@ -23,6 +23,6 @@ internal sealed class CalibrateVideo : IStep
     public async Task RunAsync(StepContext step)
     {
         await step.Use<Orion>().AutoCalibrateAsync(step.Cancellation);
-        step.Note("A signal was present before and after. The set tells neither whether it was colour bars, nor how the calibration went.");
+        step.Note("A signal was present. The set tells neither whether it was colour bars, nor how the calibration went.");
     }
 }

@@ -10,7 +10,8 @@ internal sealed class CheckVideo(OrionProfile profile, string input) : IStep
     public static readonly StepType Type = new(
         "video.check",
         source => new CheckVideo(
-            OrionProduct.ProfileOf(source), source.With.Required("input").Choice(OrionCommands.Inputs.Select(each => each.Name)) ?? ""),
+            OrionProduct.ProfileOf(source),
+            source.With.Required("input").Choice(OrionCommands.Inputs.Select(each => each.Name)) ?? ""),
         typeof(Orion));
 
     private static readonly Quantity Resolution = new("resolution_code");

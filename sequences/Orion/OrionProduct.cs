@@ -29,7 +29,8 @@ internal sealed record OrionProduct(OrionProfile Profile, ColourCorrection Corre
     public override CommandSet Commands => Profile.Commands;
 
     // Gains are only lowered from the highest, since one above the set's own may clip the white. That it is 192 is a guess.
-    public override GainScale Gains => new(Step: 1, OrionLevels.Highest, UsualMin: 64, UsualMax: 192, Start: OrionLevels.Highest, FixedGreen: null);
+    public override GainScale Gains =>
+        new(Step: 1, OrionLevels.Highest, UsualMin: 64, UsualMax: 192, Start: OrionLevels.Highest, FixedGreen: null);
 
     public override TimeSpan LongestSwitchOn => Profile.StartTimeout + Profile.WarmUp;
 
@@ -37,7 +38,8 @@ internal sealed record OrionProduct(OrionProfile Profile, ColourCorrection Corre
 
     public static OrionProfile ProfileOf(StepSource source) => ((OrionProduct)source.Sequence.Device!).Profile;
 
-    public override bool Offers(Type capability) => capability == typeof(Orion) || capability == typeof(IThermometer) || base.Offers(capability);
+    public override bool Offers(Type capability) =>
+        capability == typeof(Orion) || capability == typeof(IThermometer) || base.Offers(capability);
 
     public override TimeSpan PauseAfter(DeviceCommand command) => Profile.PauseAfter(command);
 

@@ -32,7 +32,8 @@ internal sealed class WriteSerial(Settings with) : IStep
         var conflict = await FindConflictAsync(step, number, previous);
         if (step.Measure(Paired, conflict is null || mayRepair).Verdict == Verdict.Fail)
         {
-            throw new UnitFailureException($"{conflict} Nothing was written. Set both aside. After a repair, test it once with 'new_pairing: true'.");
+            throw new UnitFailureException(
+                $"{conflict} Nothing was written. Set both aside. After a repair, test it once with 'new_pairing: true'.");
         }
 
         step.Measure(Written, await set.WriteSerialAsync(number, step.Cancellation));

@@ -19,13 +19,16 @@ public sealed class MainsUnitTests
         (await RunAsync()).Expect(0);
     }
 
-    // The frames are from the makers' manuals.
+    // The frames are worked out from the rules in the makers' manuals.
     [Theory]
-    [InlineData(0, "\"elapsed\":54321", "decode", "orion", "--written", "02 78 01 01 03", "--read", "02 78 07 01 00 05 04 03 02 01 EF 03")]
-    [InlineData(0, "\"checksum\":\"from-stx\"", "decode", "orion", "--written", "02 78 01 01 03", "--read", "02 78 07 01 00 05 04 03 02 01 6E 03")]
+    [InlineData(
+        0, "\"elapsed\":54321", "decode", "orion", "--written", "02 78 01 01 03", "--read", "02 78 07 01 00 05 04 03 02 01 EF 03")]
+    [InlineData(0, "\"checksum\":\"from-stx\"", "decode", "orion", "--written", "02 78 01 01 03", "--read",
+        "02 78 07 01 00 05 04 03 02 01 6E 03")]
     [InlineData(0, "\"reply\":\"nack\"", "decode", "barco", "--written", "FE 01 65 66 FF", "--read", "FE 01 00 15 16 FF")]
     [InlineData(0, "\"width\":1024", "device", "barco", "--simulate", "panel-size")]
     [InlineData(0, "\"fan\":\"good\"", "device", "orion", "--simulate", "status")]
+    [InlineData(0, "\"value\":0", "device", "orion", "--simulate", "bic", "0x10")]
     [InlineData(1, "did not answer", "device", "orion", "--simulate", "status", "--id", "2")]
     [InlineData(2, "--force", "device", "orion", "--simulate", "default-load")]
     [InlineData(2, "leaves the 1024 × 768 panel", "device", "barco", "--simulate", "blanking", "hole rectangle 0 0 1024 767")]

@@ -22,7 +22,8 @@ public sealed class ServedUnitTests
     private static async Task<string> TestAsync(string device, string label, string listen, string usualTime, string otherTimes)
     {
         using var product = new ProductFolder(device);
-        var simulate = StationProcess.Command("simulate", device, "--listen", listen, "--colorimeter", listen, "--split", "--noise", "--speed", "100");
+        var simulate = StationProcess.Command(
+            "simulate", device, "--listen", listen, "--colorimeter", listen, "--split", "--noise", "--speed", "100");
         using var simulator = new StationProcess(product.Folder.Path, ["sh", "-c", "exec \"$@\" >where", "sh", .. simulate]);
         await simulator.SeenAsync("Simulating");
         var links = await File.ReadAllLinesAsync(product["where"]);
@@ -41,7 +42,8 @@ public sealed class ServedUnitTests
                     unit: {{links[0]}}{{(listen == "pty" ? "?baud=115200" : "")}}
                     colorimeter: { link: '{{links[1]}}', picture_area: 2 }
                 """);
-        var run = (await StationProcess.RunAsync(product.Folder.Path, "run", "sequence.yaml", "--scan", label, "--json", "--no-pdf")).Expect(0);
+        var run = (await StationProcess.RunAsync(
+            product.Folder.Path, "run", "sequence.yaml", "--scan", label, "--json", "--no-pdf")).Expect(0);
 
         await simulator.SignalAsync("TERM");
         (await simulator.FinishAsync()).Expect(0);

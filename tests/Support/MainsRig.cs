@@ -6,7 +6,9 @@ using Station.Simulation;
 
 namespace Station.Tests.Support;
 
-/// <summary>A family's example, with the real executive, drivers and store, in front of a bench whose truth a test can see.</summary>
+/// <summary>
+/// A family's example, with the real executive, drivers and store, in front of a bench whose truth a test can see.
+/// </summary>
 internal sealed class MainsRig<TUnit, TAbuse> : IDisposable where TUnit : class, IMainsUnit<TAbuse>
 {
     private readonly StringWriter trace = new();
@@ -28,7 +30,8 @@ internal sealed class MainsRig<TUnit, TAbuse> : IDisposable where TUnit : class,
 
     /// <summary>What the last run wrote to the unit, in hex.</summary>
     public IEnumerable<string> Written =>
-        trace.ToString().Split('\n').Select(line => line.Split('\t')).Where(line => line is [_, "unit", "W", ..]).Select(line => line[3].Trim());
+        trace.ToString().Split('\n').Select(line => line.Split('\t')).Where(line => line is [_, "unit", "W", ..])
+            .Select(line => line[3].Trim());
 
     public string Label(int number = 1) => family.SampleSerial(number);
 

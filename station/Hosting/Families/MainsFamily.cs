@@ -16,7 +16,8 @@ internal abstract class MainsFamily : Family
     {
         UnitPort = unit,
         Colorimeter = new(
-            colorimeter, "the simulated colorimeter", new(new Cl200aSettings(), pictureArea, "simulated") { ZoneHeads = Vignetting.ZoneHeads }),
+            colorimeter, "the simulated colorimeter",
+            new(new Cl200aSettings(), pictureArea, "simulated") { ZoneHeads = Vignetting.ZoneHeads }),
     };
 
     public override IEnumerable<Fault> DefectsFor(SequenceFile sequence) => Faults;

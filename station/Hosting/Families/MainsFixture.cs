@@ -6,9 +6,12 @@ using Station.Sequences;
 
 namespace Station.Hosting;
 
-/// <summary>A socket for a unit with its own mains. Nothing but the unit's answer confirms it off, so a silent one locks the socket.</summary>
+/// <summary>
+/// A socket for a unit with its own mains. Nothing but the unit's answer confirms it off, so a silent one locks the socket.
+/// </summary>
 /// <param name="drivers">The unit's drivers, over a link that a hold can take back.</param>
-internal sealed class MainsFixture(SequenceFile sequence, Wiring wiring, Clock clock, Trace? trace, Func<IStreamLink, object[]> drivers) : IFixture
+internal sealed class MainsFixture(
+    SequenceFile sequence, Wiring wiring, Clock clock, Trace? trace, Func<IStreamLink, object[]> drivers) : IFixture
 {
     private readonly SocketInstruments instruments = new(sequence, wiring, clock, ((MainsProduct)sequence.Device!).Correction);
 

@@ -27,11 +27,12 @@ internal sealed class OrionFamily : MainsFamily
     {
         // The simulated set answers as the sequence says that the product does, and its video comes where the sequence expects it.
         var (product, video) = ((OrionProduct)sequence.Device!, VideoSignal.BarsAndWhite);
-        var (profile, check) = (product.Profile, sequence.Sequence.Steps.Select(planned => planned.Step).OfType<CheckVideo>().FirstOrDefault());
+        var profile = product.Profile;
+        var check = sequence.Sequence.Steps.Select(planned => planned.Step).OfType<CheckVideo>().FirstOrDefault();
         var input = check is null ? video.Input : InputNamed(check.Input);
         var bench = new OrionBench(clock, seed)
         {
-            Video = video with { Input = input, Resolution = profile.SignalCodes is [.., var code] ? (byte)code : video.Resolution },
+            Video = video with { Input = input, Resolution = (byte)profile.SignalCodes.LastOrDefault(video.Resolution) },
             Variant = new()
             {
                 Id = profile.Id,
@@ -43,7 +44,8 @@ internal sealed class OrionFamily : MainsFamily
                 KeepsGainsUnsaved = !product.SavesGains,
             },
         };
-        return new(WiringOf(bench.Unit, bench.Colorimeter, pictureArea: 1), (unit, faults) => bench.Insert(unit.Serial, unit.Lot, faults))
+        var wiring = WiringOf(bench.Unit, bench.Colorimeter, pictureArea: 1);
+        return new(wiring, (unit, faults) => bench.Insert(unit.Serial, unit.Lot, faults))
         {
             Written = (WriteSerial.Written.Name, serial => bench.Seated!.Restore(serial)),
         };

@@ -82,7 +82,8 @@ public sealed class BarcoSequenceTests : IDisposable
     public async Task One_label_on_two_projectors_and_two_labels_on_one_fail()
     {
         (await rig.RunAsync()).Expect(Verdict.Pass);
-        Assert.Contains("under another label", (await rig.RunAsync(rig.Label(2))).Expect(Verdict.Fail).Step("identity.read").Message);
+        Assert.Contains(
+            "under another label", (await rig.RunAsync(rig.Label(2))).Expect(Verdict.Fail).Step("identity.read").Message);
 
         Bench.Insert(rig.Label(), lot: null, [], twin: 1);
         Assert.Contains("on another unit", (await rig.RunAsync()).Expect(Verdict.Fail).Step("identity.read").Message);
@@ -124,7 +125,8 @@ public sealed class BarcoSequenceTests : IDisposable
     {
         rig.Product.Replace(
             "  - name: colour_temperature",
-            "  - { do: white.measure, prefix: again }\n  - do: uniformity.measure\n  - { do: pattern.show, name: back, with: { pattern: input } }\n  - name: k");
+            "  - { do: white.measure, prefix: again }\n  - do: uniformity.measure\n"
+            + "  - { do: pattern.show, name: back, with: { pattern: input } }\n  - name: k");
 
         var run = (await rig.RunAsync()).Expect(Verdict.Pass);
 
@@ -138,7 +140,8 @@ public sealed class BarcoSequenceTests : IDisposable
     [InlineData("circle 960 160 40", "line 1 2 3", "lines and triangles")]
     [InlineData("  address: 1\n", "", "needs 'address'")]
     [InlineData("- do: power.off", "- do: temperature.read", "this barco cannot do 'temperature.read'")]
-    [InlineData("- do: power.off", "- { do: device.command, with: { command: blanking, values: { shapes: hole circle 9 9 10 } } }", "leaves the panel")]
+    [InlineData("- do: power.off",
+        "- { do: device.command, with: { command: blanking, values: { shapes: hole circle 9 9 10 } } }", "leaves the panel")]
     public void What_cannot_work_is_refused_at_loading(string text, string with, string cause)
     {
         rig.Product.Replace(text, with);

@@ -103,7 +103,8 @@ public sealed class OrionSequenceTests : IDisposable
     [Fact]
     public async Task The_wrong_input_is_an_error_until_its_code_is_given()
     {
-        Bench.Variant = new() { Input = OrionInput.Dvi, InputCodes = new Dictionary<OrionInput, byte[]> { [OrionInput.Pc] = [0x45] } };
+        Bench.Variant =
+            new() { Input = OrionInput.Dvi, InputCodes = new Dictionary<OrionInput, byte[]> { [OrionInput.Pc] = [0x45] } };
         Assert.Contains("on its dvi input", (await rig.RunAsync()).Expect(Verdict.Error).Step("video.check").Message);
 
         rig.Product.Replace("id: 1", "input_codes: { pc: [0x45] }");
@@ -116,7 +117,8 @@ public sealed class OrionSequenceTests : IDisposable
         var first = rig.Insert();
         (await rig.RunAsync()).Expect(Verdict.Pass);
 
-        Assert.Contains("another label, PD26110001", (await rig.RunAsync(rig.Label(2))).Expect(Verdict.Fail).Step("serial.write").Message);
+        Assert.Contains(
+            "another label, PD26110001", (await rig.RunAsync(rig.Label(2))).Expect(Verdict.Fail).Step("serial.write").Message);
         Assert.Equal("26110001", first.Serial);
 
         var twin = Bench.Insert(rig.Label(), lot: null, [], twin: 1);
@@ -138,7 +140,8 @@ public sealed class OrionSequenceTests : IDisposable
         (await rig.RunAsync("PD26110001")).Expect(Verdict.Pass);
 
         Bench.Insert("PD27110001", lot: null, []);
-        Assert.Contains("00000001 was already written", (await rig.RunAsync("PD27110001")).Expect(Verdict.Fail).Step("serial.write").Message);
+        Assert.Contains(
+            "00000001 was already written", (await rig.RunAsync("PD27110001")).Expect(Verdict.Fail).Step("serial.write").Message);
     }
 
     [Theory]
@@ -154,7 +157,8 @@ public sealed class OrionSequenceTests : IDisposable
     }
 
     [Theory]
-    [InlineData("  - name: colour_temperature", "  - { do: defaults.load, name: late }\n  - name: k", "would undo 'video.calibrate'")]
+    [InlineData(
+        "  - name: colour_temperature", "  - { do: defaults.load, name: late }\n  - name: k", "would undo 'video.calibrate'")]
     [InlineData("  - name: colour_temperature", "  - { do: video.calibrate, name: late }\n  - name: k", "would shift the white")]
     [InlineData("do: defaults.load", "do: white.measure", "this orion cannot do 'white.measure'")]
     [InlineData("do: defaults.load", "{ do: device.command, with: { command: default-load } }", "force: true")]
@@ -173,7 +177,8 @@ public sealed class OrionSequenceTests : IDisposable
     public async Task Any_command_can_be_sent_and_its_reply_judged()
     {
         rig.Product.Replace(
-            "do: defaults.load", "{ do: device.command, with: { command: bic, values: { register: 0x10 } }, limits: { value: { max: 255 } } }");
+            "do: defaults.load",
+            "{ do: device.command, with: { command: bic, values: { register: 0x10 } }, limits: { value: { max: 255 } } }");
 
         Assert.Equal(256, (await rig.RunAsync()).Expect(Verdict.Fail).Number("value"));
     }

@@ -9,8 +9,10 @@ namespace Station.Hosting;
 internal sealed class BarcoTool : MainsTool
 {
     private static readonly ToolOption Address = new("--address", "N", "The address that is set on the projector. By default 1.");
-    private static readonly ToolOption Panel = new("--panel", "W,H", "The panel's size, for blanking on a projector that does not tell it.");
-    private static readonly ToolOption AllShapes = new("--lines-and-triangles", null, "The projector has these shapes of blanking too.");
+    private static readonly ToolOption Panel =
+        new("--panel", "W,H", "The panel's size, for blanking on a projector that does not tell it.");
+    private static readonly ToolOption AllShapes =
+        new("--lines-and-triangles", null, "The projector has these shapes of blanking too.");
 
     public override string Name => BarcoProduct.Type.Name;
 
@@ -29,16 +31,20 @@ internal sealed class BarcoTool : MainsTool
             WarmUpConstant = usual.WarmUpConstant / speed,
             CoolDown = usual.CoolDown / speed,
         };
-        return Seat(new BarcoBench(clock, BarcoFamily.UsualPictureArea, seed: 0) { Variant = variant, PortDelay = InstrumentServer.PortDelay }, settings);
+        return Seat(
+            new BarcoBench(clock, BarcoFamily.UsualPictureArea, seed: 0) { Variant = variant, PortDelay = InstrumentServer.PortDelay },
+            settings);
     }
 
     protected override MainsProduct Product(ToolSettings settings) => new BarcoProduct(Profile(settings), NoCorrection);
 
     protected override SerialSettings Line(LinkUrl? url) => url is SerialUrl { Baud: null }
-        ? throw new BadInputException($"A projector's baud rate has no default. Give the one that is set on it, as in {url}?baud=9600.")
+        ? throw new BadInputException(
+            $"A projector's baud rate has no default. Give the one that is set on it, as in {url}?baud=9600.")
         : SerialSettings.Usual;
 
-    protected override IMainsDevice Driver(IStreamLink link, Clock clock, ToolSettings settings) => new Barco(link, clock, Profile(settings));
+    protected override IMainsDevice Driver(IStreamLink link, Clock clock, ToolSettings settings) =>
+        new Barco(link, clock, Profile(settings));
 
     private static BarcoProfile Profile(ToolSettings settings) => new()
     {

@@ -24,10 +24,10 @@ internal abstract class MainsTool : Tool
 
     public override IReadOnlyList<ToolCommand> Commands =>
     [
-        .. Product(new(new Dictionary<ToolOption, string>())).Commands.All.OrderBy(command => command.Name, StringComparer.Ordinal).Select(command =>
-            new ToolCommand(
-                command.Name, command.Danger is null ? command.Summary : $"{command.Summary} Needs {Force.Name}.", command.Help().Skip(1),
-                session => SendAsync(command.Name, session))),
+        .. from command in Product(new(new Dictionary<ToolOption, string>())).Commands.All
+           orderby command.Name
+           let summary = command.Danger is null ? command.Summary : $"{command.Summary} Needs {Force.Name}."
+           select new ToolCommand(command.Name, summary, command.Help().Skip(1), session => SendAsync(command.Name, session)),
     ];
 
     public override IStreamLink Simulate(Clock clock, ToolSettings settings) => SimulateInFixture(clock, settings).Unit;
@@ -45,7 +45,8 @@ internal abstract class MainsTool : Tool
 
     protected abstract IMainsDevice Driver(IStreamLink link, Clock clock, ToolSettings settings);
 
-    protected (IStreamLink Unit, IStreamLink? Colorimeter) Seat<TUnit, TAbuse>(MainsBench<TUnit, TAbuse> bench, ToolSettings settings)
+    protected (IStreamLink Unit, IStreamLink? Colorimeter) Seat<TUnit, TAbuse>(
+        MainsBench<TUnit, TAbuse> bench, ToolSettings settings)
         where TUnit : class, IMainsUnit<TAbuse>
     {
         var family = Family.Named(Name);

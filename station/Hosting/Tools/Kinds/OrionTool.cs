@@ -35,7 +35,8 @@ internal sealed class OrionTool : MainsTool
 
     protected override SerialSettings Line(LinkUrl? url) => SerialSettings.Usual with { Baud = 115_200 };
 
-    protected override IMainsDevice Driver(IStreamLink link, Clock clock, ToolSettings settings) => new Orion(link, clock, Profile(settings));
+    protected override IMainsDevice Driver(IStreamLink link, Clock clock, ToolSettings settings) =>
+        new Orion(link, clock, Profile(settings));
 
     private static OrionProfile Profile(ToolSettings settings) => new()
     {
@@ -43,7 +44,9 @@ internal sealed class OrionTool : MainsTool
         Checksum = settings.Choice(Checksum, Names.All<OrionChecksum>()) is { } rule ? Names.Parse<OrionChecksum>(rule) : default,
     };
 
-    /// <summary>Decoding has no settings, so a reply that follows the later models' checksum rule is taken too, and marked.</summary>
+    /// <summary>
+    /// Decoding has no settings, so a reply that follows the later models' checksum rule is taken too, and marked.
+    /// </summary>
     private static Explanation Explain(byte[] written, byte[] read)
     {
         var isOfLaterModel = OrionFrame.OfRequest(written).AnswersIn(read, OrionChecksum.FromStx).Any();
