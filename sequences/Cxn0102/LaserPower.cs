@@ -16,9 +16,6 @@ internal sealed class LaserPower(ScpiSupply supply, IPinLink pins, Cxn0102 unit,
     /// <summary>The datasheet's range for VBAT. Booting below it can trip the failure lock.</summary>
     public const double LeastVolts = 3, MostVolts = 5.5;
 
-    // A supply in its current limit reads a little under it.
-    private const double AtLimit = 0.98, VoltageTolerance = 0.05;
-
     private static readonly TimeSpan EnableLowTime = TimeSpan.FromMilliseconds(10);
 
     /// <summary>The longest that switching off may take, with a minute for the supply.</summary>
@@ -55,7 +52,7 @@ internal sealed class LaserPower(ScpiSupply supply, IPinLink pins, Cxn0102 unit,
         await clock.WaitAsync(settings.Settle + EnableLowTime, cancellation);
 
         var (amps, volts) = (await ReadAmpsAsync(settings, cancellation), await supply.MeasureVoltsAsync(cancellation));
-        return Math.Abs(volts - settings.Volts) <= VoltageTolerance * settings.Volts && volts is >= LeastVolts and <= MostVolts
+        return SupplyCheck.IsNear(volts, settings.Volts) && volts is >= LeastVolts and <= MostVolts
             ? (volts, amps)
             : throw new StationFaultException(
                 $"VBAT is {(Value)volts} V where {(Value)settings.Volts} V was set, so the unit was not started. "
@@ -77,14 +74,7 @@ internal sealed class LaserPower(ScpiSupply supply, IPinLink pins, Cxn0102 unit,
     public async Task<double> ReadAmpsAsync(Vbat settings, CancellationToken cancellation)
     {
         var amps = await supply.MeasureAmpsAsync(cancellation);
-        if (amps < AtLimit * settings.Amps)
-        {
-            return amps;
-        }
-
-        await ((Task)SwitchOffAsync(cancellation)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        throw new UnitFailureException(
-            $"Over-current: the unit drew {(Value)amps} A of the {(Value)settings.Amps} A allowed. Look for a short.");
+        return await SupplyCheck.RequireUnderLimitAsync(amps, settings.Amps, () => SwitchOffAsync(cancellation));
     }
 
     /// <summary>

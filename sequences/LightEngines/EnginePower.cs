@@ -38,10 +38,6 @@ internal sealed class EnginePower(ScpiSupply supply, IPinLink pins, Dlpc34xx uni
 {
     public const string ProjOn = "PROJ_ON", HostIrq = "HOST_IRQ";
 
-    // A supply in its current limit reads a little under it.
-    private const double AtLimit = 0.98;
-    private const double VoltageTolerance = 0.05;
-
     private static readonly TimeSpan DischargeTime = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(10);
 
@@ -158,7 +154,7 @@ internal sealed class EnginePower(ScpiSupply supply, IPinLink pins, Dlpc34xx uni
     public async Task<(double Volts, double Amps)> MeasureAsync(CancellationToken cancellation)
     {
         var (amps, volts) = (await ReadAmpsAsync(cancellation), await supply.MeasureVoltsAsync(cancellation));
-        return Math.Abs(volts - Settings.Volts) <= VoltageTolerance * Settings.Volts ? (volts, amps) : throw new StationFaultException(
+        return SupplyCheck.IsNear(volts, Settings.Volts) ? (volts, amps) : throw new StationFaultException(
             $"The supply gives {(Value)volts} V where {(Value)Settings.Volts} V was set. Check its channel, protection and sense leads.");
     }
 
@@ -166,15 +162,7 @@ internal sealed class EnginePower(ScpiSupply supply, IPinLink pins, Dlpc34xx uni
     public async Task<double> ReadAmpsAsync(CancellationToken cancellation)
     {
         var (limit, amps) = (Settings.Amps, await supply.MeasureAmpsAsync(cancellation));
-        if (amps >= AtLimit * limit)
-        {
-            // Whether this worked is settled by the socket, which switches off again after the teardown.
-            await ((Task)SwitchOffAsync(cancellation)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            throw new UnitFailureException(
-                $"Over-current: the unit drew {(Value)amps} A, the supply's limit of {(Value)limit} A. Look for a short.");
-        }
-
-        return amps;
+        return await SupplyCheck.RequireUnderLimitAsync(amps, limit, () => SwitchOffAsync(cancellation));
     }
 
     /// <summary>Parks the mirrors, cuts the supply and frees the SPI bus. It throws only if the supply is not confirmed off.</summary>

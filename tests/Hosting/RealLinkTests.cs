@@ -110,6 +110,22 @@ public sealed class RealLinkTests
     }
 
     [StandInFact]
+    public async Task One_command_reaches_a_unit_that_is_powered_and_started_from_the_command_line()
+    {
+        await using var fixture = new WiredFixture();
+        foreach (var command in new[] { "set 19 3", "on" })
+        {
+            (await fixture.RunAsync(["device", "scpi", "--link", fixture.SupplyUrl, .. command.Split(' ')])).Expect(0);
+        }
+
+        var reply = await fixture.RunAsync("device", "dlpc3437", "--link", "ftdi://FTI2C/i2c", "--proj-on", "AC0", "temperature", "--json");
+        (await fixture.RunAsync("device", "scpi", "--link", fixture.SupplyUrl, "off")).Expect(0);
+
+        Assert.InRange(reply.Expect(0).Json.GetProperty("fields").GetProperty("temperature").GetDouble(), 30, 40);
+        fixture.AssertTreatedWell();
+    }
+
+    [StandInFact]
     public async Task The_doctor_tries_every_link_and_prints_the_settings_that_the_unit_needs()
     {
         await using var fixture = new WiredFixture();

@@ -54,6 +54,8 @@ internal sealed class WiredFixture : IAsyncDisposable
 
     public FtdiStandIn D2xx { get; }
 
+    public string SupplyUrl => servers[0].Url.ToString();
+
     public StationProcess Start(params string[] arguments) => new(Product.Folder.Path, StationProcess.Command(arguments), D2xx.Environment);
 
     public async Task<Finished> RunAsync(params string[] arguments)

@@ -10,11 +10,14 @@ internal sealed class Doctor(Wiring wiring, Clock clock, Findings findings, Canc
 {
     private static readonly TimeSpan ParkingTime = TimeSpan.FromMilliseconds(500);
 
+    private bool HasLaser => wiring is { Unit: not null, Supply: not null } && wiring.PinNames.Contains(LaserPower.Enable);
+
     /// <returns>The names of the links that failed.</returns>
     public async Task<IReadOnlyList<string>> ExamineAsync()
     {
         (string Name, object? Link, Func<Task<string>> Check)[] checks =
         [
+            ("laser", HasLaser ? wiring.Pins : null, LaserAsync),
             ("pins", wiring.Pins, PinsAsync),
             ("supply", wiring.Supply, SupplyAsync),
             ("unit", wiring.Unit ?? wiring.UnitPort as object, wiring.Unit is null ? PortAsync : BusAsync),
@@ -32,6 +35,19 @@ internal sealed class Doctor(Wiring wiring, Clock clock, Findings findings, Canc
     }
 
     // Switching off is not cancelled: it is what an interrupted doctor must leave done.
+    private async Task<string> LaserAsync()
+    {
+        // A killed process may have left a module writing its flash, so it is shut down as a run would do it.
+        var profile = new Cxn0102Profile(wiring.PinNames.Contains(Cxn0102Profile.ComReq));
+        var state = new Cxn0102State(profile);
+        var module = new Cxn0102(state.Overhear(wiring.Unit!), wiring.Pins!, clock, profile, state);
+        LaserPower? power = null;
+        power = new(Supply(), wiring.Pins!, module, clock, state, new(state, () => power!));
+        return await power.SwitchOffAsync(CancellationToken.None) is { } mishap
+            ? throw new StationFaultException(mishap)
+            : "EN is low, and any module that was running has been shut down.";
+    }
+
     private async Task<string> PinsAsync()
     {
         List<string> seen = [];
@@ -51,13 +67,14 @@ internal sealed class Doctor(Wiring wiring, Clock clock, Findings findings, Canc
 
     private async Task<string> SupplyAsync()
     {
-        var (link, description, settings) = wiring.Supply!;
-        var supply = new ScpiSupply(link, clock, settings, description);
+        var supply = Supply();
         await supply.SwitchOffAsync(CancellationToken.None);
         var (identity, volts) = (await supply.IdentifyAsync(cancellation), await supply.MeasureVoltsAsync(cancellation));
         await supply.MeasureAmpsAsync(cancellation);
         return $"{identity}. Its output is off, and reads {(Value)volts} V.";
     }
+
+    private ScpiSupply Supply() => new(wiring.Supply!.Link, clock, wiring.Supply.Settings, wiring.Supply.Description);
 
     private async Task<string> BusAsync()
     {

@@ -77,6 +77,10 @@ internal sealed class ToolSession : IDisposable
     public IPinLink Pins(string? link, IReadOnlyDictionary<string, Pin> lines, Func<IPinLink> simulate) =>
         Hold().Lend("pins", Url is null ? simulate() : Checked(() => pool.Pins("pins", link is null ? Url : LinkUrl.Parse(link), lines)));
 
+    /// <summary>Pins beside the device's own link that a signal does not take away, so that they can still be lowered.</summary>
+    public IPinLink OwnPins(IReadOnlyDictionary<string, Pin> lines) =>
+        new LinkHold(trace, CancellationToken.None).Lend("pins", Checked(() => pool.Pins("pins", Url!, lines)));
+
     public void Dispose()
     {
         pool.Dispose();

@@ -70,8 +70,10 @@ public sealed class LaserSafetyTests
         Assert.Equal((false, false), (rig.Module.IsBricked, rig.Bench.SupplyIsOn));
     }
 
-    [Fact]
-    public async Task A_new_process_waits_for_the_save_that_a_killed_one_began()
+    [Theory]
+    [InlineData("run")]
+    [InlineData("doctor")]
+    public async Task A_new_process_waits_for_the_save_that_a_killed_one_began(string command)
     {
         using var rig = new LaserRig(Store);
         rig.Bench.Variant = new() { SaveTime = TimeSpan.FromSeconds(20) };
@@ -81,8 +83,17 @@ public sealed class LaserSafetyTests
         await rig.Clock.WaitAsync(TimeSpan.FromSeconds(6), default);
         await rig.Bench.WriteAsync(0x77, Hex.Bytes("07 05 00 00 01 01 01"), default);
 
-        Assert.Null(await rig.NewFixture().SwitchOffAsync(default));
-        Assert.Equal(["0B 01 00", "EN=0"], rig.Written[^2..]);
+        if (command == "doctor")
+        {
+            var wiring = Station.Hosting.Cxn0102Family.WiringOf(rig.Bench, pictureArea: 1);
+            Assert.Empty(await new Station.Hosting.Doctor(wiring, rig.Clock, new("A", _ => { }), default).ExamineAsync());
+        }
+        else
+        {
+            Assert.Null(await rig.NewFixture().SwitchOffAsync(default));
+            Assert.Equal(["0B 01 00", "EN=0"], rig.Written[^2..]);
+        }
+
         rig.AssertSafelyOff();
     }
 

@@ -12,11 +12,16 @@ internal sealed class Dlpc34xxTool(LightEngine engine, CommandSet decoded, strin
     private const int FastestKilohertz = 100;
     private const int HighestCode = 1023;
 
+    // By time, since no HOST_IRQ pin is named. It is well over what either family needs.
+    private static readonly TimeSpan StartTime = TimeSpan.FromSeconds(3);
+
     private static readonly ToolOption Force = new("--force", null, "Send a command that can damage the unit.");
     private static readonly ToolOption MaxCode = new("--max-code", "N|R,G,B", "The LED ceiling, without which no current is set.");
     private static readonly ToolOption Address = new("--address", "0x1B", "The controller's 7-bit I2C address.");
     private static readonly ToolOption D2Length = new("--d2-length", "4|8", "Bytes in the reply to D2h.");
     private static readonly ToolOption D3Length = new("--d3-length", "6|2", "Bytes in the reply to D3h.");
+    private static readonly ToolOption ProjOn =
+        new("--proj-on", "LINE", "Start the unit by this pin for the command, and stop it after. Its supply must be on.");
     private static readonly ToolOption Status =
         new("--status", null, "Confirm by D0h, which the firmware may lack, and not by reading back.");
 
@@ -46,7 +51,7 @@ internal sealed class Dlpc34xxTool(LightEngine engine, CommandSet decoded, strin
     public override bool IsSerial => false;
 
     public override IReadOnlyList<ToolOption> Options =>
-        StatusIsOptional ? [Force, MaxCode, Address, D2Length, D3Length, Status] : [Force, MaxCode, Address, D2Length, D3Length];
+        [Force, MaxCode, Address, D2Length, D3Length, ProjOn, .. StatusIsOptional ? [Status] : Array.Empty<ToolOption>()];
 
     public override IReadOnlyList<ToolCommand> Commands =>
     [
@@ -80,7 +85,29 @@ internal sealed class Dlpc34xxTool(LightEngine engine, CommandSet decoded, strin
                 $"The controller's I2C runs at {FastestKilohertz} kHz at most, not {rate}. Lower khz in the link.");
         }
 
-        var (link, log) = (await session.I2cAsync("unit", () => PowerSimulatedUnitAsync(session)), new StatusLog());
+        var link = await session.I2cAsync("unit", () => PowerSimulatedUnitAsync(session));
+        if (session.Url is null || session.Settings.Text(ProjOn) is not { } line)
+        {
+            return await SendAsync(call, link, profile, session);
+        }
+
+        var pins = session.OwnPins(new Dictionary<string, Pin> { [EnginePower.ProjOn] = new(line, PinMode.Output) });
+        try
+        {
+            await pins.SetAsync(EnginePower.ProjOn, true, session.Cancellation);
+            await session.Clock.WaitAsync(StartTime, session.Cancellation);
+            return await SendAsync(call, link, profile, session);
+        }
+        finally
+        {
+            await pins.SetAsync(EnginePower.ProjOn, false, CancellationToken.None);
+            await session.Clock.WaitAsync(engine.Power.Parking, CancellationToken.None);
+        }
+    }
+
+    private async Task<Explanation> SendAsync(CommandCall call, II2cLink link, Dlpc34xxProfile profile, ToolSession session)
+    {
+        var log = new StatusLog();
         var unit = new Dlpc34xx(new OpenEndedTrace(link, session.Remark), session.Clock, profile, log);
         if (engine.Power.Addresses is [_, ..] addresses && !session.Settings.Has(Address)
             && await unit.FindAsync(addresses, session.Cancellation) is null)
@@ -94,7 +121,7 @@ internal sealed class Dlpc34xxTool(LightEngine engine, CommandSet decoded, strin
             session.Remark($"The status check after the command found {string.Join(", ", faults)}. Reading has cleared that.");
         }
 
-        return Explanation.Of(command, call.IsRead, fields);
+        return Explanation.Of(call.Command, call.IsRead, fields);
     }
 
     private Dlpc34xxProfile ReadProfile(ToolSettings settings) => engine.Profile with
