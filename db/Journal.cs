@@ -106,16 +106,16 @@ internal sealed class Journal : IJournal, IUnitHistory, IDisposable
         """,
         new { run.Serial, run.Product, name }));
 
-    public Task<(string? Value, string? Serial)> RecallPairingAsync(RunRecord run, string name, string value) =>
+    public Task<(string? Value, string? Serial)> RecallPairingAsync(string product, string serial, string name, string value) =>
         InTurnAsync(() => connection.QuerySingleAsync<(string?, string?)>(
             """
             WITH said AS NOT MATERIALIZED (
                 SELECT runs.key AS run, serial, value FROM runs JOIN run_facts ON run_facts.run = runs.key JOIN facts ON facts.key = fact
-                WHERE product = @Product AND kind = @kind AND name = @name)
-            SELECT (SELECT value FROM said WHERE serial = @Serial ORDER BY run DESC LIMIT 1),
+                WHERE product = @product AND kind = @kind AND name = @name)
+            SELECT (SELECT value FROM said WHERE serial = @serial ORDER BY run DESC LIMIT 1),
                    (SELECT serial FROM said WHERE value = @value ORDER BY run DESC LIMIT 1)
             """,
-            new { run.Serial, run.Product, kind = RunWriter.UnitFact, name, value }));
+            new { serial, product, kind = RunWriter.UnitFact, name, value }));
 
     public Task AddTraceAsync(Guid run, string trace) => WriteAsync(flush: false, () => connection.ExecuteAsync(
         "INSERT INTO traces (run, gzip) VALUES ((SELECT key FROM runs WHERE id = @id), @gzip)",

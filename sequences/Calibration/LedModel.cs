@@ -19,7 +19,8 @@ internal sealed record LedModel(IReadOnlyList<Tristimulus> Primaries, Rgb Codes,
 
     public Rgb Exponents { get; init; } = new(UsualExponent, UsualExponent, UsualExponent);
 
-    public static LedModel FromPrimaries(IReadOnlyList<Tristimulus> primaries, Rgb codes, Rgb duty) => new(primaries, codes, new Rgb(1, 1, 1) / duty);
+    public static LedModel FromPrimaries(IReadOnlyList<Tristimulus> primaries, Rgb codes, Rgb duty) =>
+        new(primaries, codes, new Rgb(1, 1, 1) / duty);
 
     /// <summary>How much of each primary makes this light, by Cramer's rule. A share is negative outside their gamut.</summary>
     public Rgb Split(Tristimulus light)

@@ -47,7 +47,8 @@ internal sealed class WhiteSearch(WhiteBench bench, WhiteTarget target)
             codes = CodesOn(look);
 
             var load = Load(look);
-            var weak = Enumerable.Range(0, 3).Where(colour => load[colour] > 1 && Rgb.Of(found.Codes)[colour] == Rgb.Of(ceiling)[colour]).ToList();
+            var weak =
+                Enumerable.Range(0, 3).Where(colour => load[colour] > 1 && Rgb.Of(found.Codes)[colour] == Rgb.Of(ceiling)[colour]).ToList();
             if (weak.Count > 0 && look == found.Look)
             {
                 return found with { Obstacle = TooWeak(weak, load, ceiling, look) };
@@ -55,7 +56,8 @@ internal sealed class WhiteSearch(WhiteBench bench, WhiteTarget target)
 
             if (whites == MostWhiteReadings)
             {
-                return found with { Obstacle = $"The white did not come within tolerance in {found.Readings} readings. Check that the light is steady." };
+                var obstacle = $"The white did not come within tolerance in {found.Readings} readings. Check that the light is steady.";
+                return found with { Obstacle = obstacle };
             }
         }
     }
@@ -83,8 +85,13 @@ internal sealed class WhiteSearch(WhiteBench bench, WhiteTarget target)
         }
     }
 
-    private string TooWeak(List<int> weak, Rgb load, LedCodes ceiling, int look) =>
-        $"{(Value)target.Lumens} lm of this white is out of reach on look {look}, the best one permitted. " + string.Join(' ', weak.Select(colour =>
-            $"The {Rgb.Names[colour]} LED is too weak: it would need about code {(Value)Math.Ceiling(load[colour] * Rgb.Of(ceiling)[colour])}, "
-            + $"and its ceiling is {(Value)Rgb.Of(ceiling)[colour]}."));
+    private string TooWeak(List<int> weak, Rgb load, LedCodes ceiling, int look)
+    {
+        var (most, needed) = (Rgb.Of(ceiling), load * Rgb.Of(ceiling));
+        var colours = weak.Select(colour =>
+            $"The {Rgb.Names[colour]} LED is too weak: it would need about code {(Value)Math.Ceiling(needed[colour])}, "
+            + $"and its ceiling is {(Value)most[colour]}.");
+        return $"{(Value)target.Lumens} lm of this white is out of reach on look {look}, the best one permitted. "
+            + string.Join(' ', colours);
+    }
 }

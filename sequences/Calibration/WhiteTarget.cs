@@ -55,7 +55,8 @@ internal sealed record WhiteTarget(Chromaticity Colour, double Lumens, double To
     }
 
     /// <summary>How far a reading is from the target, where 1 is the edge of the tolerance.</summary>
-    public double Miss(Tristimulus light) => Math.Max(Colour.DistanceTo(light.Chromaticity) / Tolerance, Math.Abs(Excess(light)) / LumensTolerance);
+    public double Miss(Tristimulus light) =>
+        Math.Max(Colour.DistanceTo(light.Chromaticity) / Tolerance, Math.Abs(Excess(light)) / LumensTolerance);
 
     /// <summary>Measures a reading's two errors, and says whether both passed.</summary>
     public bool Judge(StepContext step, Tristimulus light, Quantity colourError, Quantity lumensError) =>

@@ -11,7 +11,8 @@ internal sealed record ZoneMeter(Cl200aHeads Heads, double PictureArea, ColourCo
     public ZoneMeter With(int points) => points <= Heads.Count
         ? this with { Heads = Heads.Take(points) }
         : throw new StationFaultException(
-            $"The sequence measures {points} points, and the socket's colorimeter has heads on {Heads.Count}. Name them in the station file.");
+            $"The sequence measures {points} points, and the socket's colorimeter has heads on {Heads.Count}. "
+            + "Name them in the station file.");
 
     /// <summary>Every point at the same moment, with the product's correction where there is light enough to tell the colour.</summary>
     public async Task<IReadOnlyList<double>> ReadLuxAsync(CancellationToken cancellation) =>

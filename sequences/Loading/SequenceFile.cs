@@ -36,7 +36,7 @@ internal sealed record SequenceFile(
         {
             draft.OnlySimulated(
                 example!.Line,
-                "this is an example, whose voltages and currents could destroy a real unit. Put in your own, then remove this line.");
+                "this is an example, whose made-up values could destroy a real unit. Put in your own, then remove this line.");
         }
 
         var steps = root.Required("steps");

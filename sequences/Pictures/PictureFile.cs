@@ -35,11 +35,13 @@ internal static class PictureFile
     {
         try
         {
-            var size = ImageInfo.FromStream(new MemoryStream(bytes)) ?? throw Damaged(name, "its header is damaged, or it is over 64 megapixels");
+            var size = ImageInfo.FromStream(new MemoryStream(bytes))
+                ?? throw Damaged(name, "its header is damaged, or it is over 64 megapixels");
             return Math.Abs((long)size.Width * size.Height) switch
             {
                 0 => throw Damaged(name, "it has no pixels"),
-                > MaxPixels => throw new BadInputException($"{name} is {size.Width} x {size.Height}, which is over the limit of 64 megapixels."),
+                > MaxPixels =>
+                    throw new BadInputException($"{name} is {size.Width} x {size.Height}, which is over the limit of 64 megapixels."),
                 _ => ImageResult.FromMemory(bytes, ColorComponents.RedGreenBlueAlpha),
             };
         }
@@ -49,7 +51,8 @@ internal static class PictureFile
         }
     }
 
-    private static BadInputException Damaged(string name, string cause) => new($"{name} cannot be read as a picture ({cause}). Save it again as a PNG.");
+    private static BadInputException Damaged(string name, string cause) =>
+        new($"{name} cannot be read as a picture ({cause}). Save it again as a PNG.");
 
     private static Picture OnBlack(ImageResult image)
     {

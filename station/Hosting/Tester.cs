@@ -148,26 +148,10 @@ internal sealed class Tester : IAsyncDisposable
     /// <summary>A simulated unit is made anew for each run, so what an earlier run wrote into it comes from the records.</summary>
     private async Task RestoreWrittenAsync(Unit unit)
     {
-        if (simulator?.Written is var (fact, restore))
+        if (simulator?.Written is var (fact, restore)
+            && await journal.RecallPairingAsync(setup.File.Sequence.Product, unit.Serial, fact, value: "") is ({ } written, _))
         {
-            var sequence = setup.File.Sequence;
-            var retest = new RunRecord
-            {
-                Id = Guid.Empty,
-                Serial = unit.Serial,
-                Product = sequence.Product,
-                Operation = sequence.Operation,
-                Station = parts.Station,
-                Socket = parts.Name,
-                Simulated = true,
-                Started = parts.Clock.GetLocalNow(),
-                Software = Software.Version,
-                Sequence = sequence.Source,
-            };
-            if (await journal.RecallPairingAsync(retest, fact, value: "") is ({ } written, _))
-            {
-                restore(written);
-            }
+            restore(written);
         }
     }
 

@@ -88,7 +88,8 @@ internal sealed class ChipJob(StepContext step, FlashJob job, SpiFlash flash, in
         {
             await saved.KeepAsync("flash-replaced", held);
             step.Note(
-                $"The table of blocks in {flash.Name} is damaged or of an unknown layout, so its old content was saved whole in the database. "
+                $"The table of blocks in {flash.Name} is damaged or of an unknown layout, "
+                + "so its old content was saved whole in the database. "
                 + (guess is null
                     ? "Its own blocks could not be found: only copies from earlier runs are kept."
                     : "Its own blocks were looked for where the new image has them."));
@@ -125,5 +126,7 @@ internal sealed class ChipJob(StepContext step, FlashJob job, SpiFlash flash, in
             isDoubtful);
 
     private Task<byte[]> ReadSteadilyAsync(FlashRegion region) => SavedBlocks.ReadTwiceAsync(
-        $"{flash.Name} at {region.Address:X}h", "SPI", () => flash.ReadAsync(region.Address, region.Size, progress: null, step.Cancellation));
+        $"{flash.Name} at {region.Address:X}h",
+        "SPI",
+        () => flash.ReadAsync(region.Address, region.Size, progress: null, step.Cancellation));
 }

@@ -71,7 +71,8 @@ internal sealed record Firmware(NamedFile Image, IReadOnlyList<FlashBlock> Keep,
         }
         else if (FlashTable.Parse(image.Bytes) is not { } table)
         {
-            sequence.Warn(named.Line, $"{source.Name} does not start with the one known table of blocks. Make sure that it is a whole flash image.");
+            sequence.Warn(
+                named.Line, $"{source.Name} does not start with the one known table of blocks. Make sure that it is a whole flash image.");
         }
         else if (table.Blocks.ExceptBy(FlashTable.UserData, block => block.Key).Any(block => block.Value.End > source.Bytes))
         {

@@ -27,7 +27,9 @@ internal sealed class SavedBlocks(StepContext step, FlashJob job, string prefix 
 
     /// <summary>Saves the blocks as the running controller gives them.</summary>
     public Task<IReadOnlyDictionary<FlashBlock, byte[]>> SaveAsync(IEnumerable<FlashBlock> blocks) => SaveAsync(
-        blocks, async block => await job.Flash.ExistsAsync(block, step.Cancellation) ? await ReadSteadilyAsync(block) : [], isDoubtful: false);
+        blocks,
+        async block => await job.Flash.ExistsAsync(block, step.Cancellation) ? await ReadSteadilyAsync(block) : [],
+        isDoubtful: false);
 
     /// <summary>Flushes each block to the database, and returns the best copy of each that there is.</summary>
     /// <param name="read">Gives no bytes for a block that the unit lacks.</param>

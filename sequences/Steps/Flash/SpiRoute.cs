@@ -36,7 +36,8 @@ internal sealed class SpiRoute
     {
         var (power, job, image) = (step.Use<EnginePower>(), new FlashJob(step, firmware.Retries), new ChipImage(firmware.Image.Bytes));
         List<ChipJob> chips = [.. step.Use<FlashBus>().Chips(Flashes).Select((chip, index) => new ChipJob(step, job, chip, index, image))];
-        var bound = Flashes * SpiFlashWrite.TimeBound(image.Length, firmware.Retries + 1) + job.Bound(firmware.Keep.Select(_ => SpiFlash.BlockSize));
+        var bound = Flashes * SpiFlashWrite.TimeBound(image.Length, firmware.Retries + 1)
+            + job.Bound(firmware.Keep.Select(_ => SpiFlash.BlockSize));
 
         return step.UncutAsync("the firmware write", bound, async () =>
         {

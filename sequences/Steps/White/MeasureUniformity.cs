@@ -41,7 +41,8 @@ internal sealed class MeasureUniformity : IStep
     {
         var meter = step.Use<ZoneMeter>().With(Points);
         await meter.Heads.SetUpAsync(step.Cancellation);
-        var (stray, white) = await source.ReadAsync(step, () => meter.ReadLuxAsync(step.Cancellation), () => meter.ReadLuxAsync(step.Cancellation));
+        var (stray, white) =
+            await source.ReadAsync(step, () => meter.ReadLuxAsync(step.Cancellation), () => meter.ReadLuxAsync(step.Cancellation));
 
         var picture = new NinePoint(white, meter.PictureArea);
         if (picture.MeanLux < LeastLux)

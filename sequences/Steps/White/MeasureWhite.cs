@@ -6,7 +6,8 @@ namespace Station.Sequences;
 /// <summary>Measures the white as it is. Given a target, it also judges and draws the distance from it.</summary>
 internal sealed class MeasureWhite : IStep
 {
-    public static readonly StepType[] Types = WhiteSource.Types("white.measure", (with, source) => new MeasureWhite(with, source), typeof(LightMeter));
+    public static readonly StepType[] Types =
+        WhiteSource.Types("white.measure", (with, source) => new MeasureWhite(with, source), typeof(LightMeter));
 
     // Stray light of this share of the white shifts it by well under the meter's own accuracy.
     private const double UsualDarkShare = 0.005;
@@ -35,7 +36,8 @@ internal sealed class MeasureWhite : IStep
     public async Task RunAsync(StepContext step)
     {
         var meter = step.Use<LightMeter>();
-        var (dark, white) = await source.ReadAsync(step, () => meter.ReadLuxAsync(step.Cancellation), () => meter.ReadAsync(step.Cancellation));
+        var (dark, white) =
+            await source.ReadAsync(step, () => meter.ReadLuxAsync(step.Cancellation), () => meter.ReadAsync(step.Cancellation));
         var light = white ?? throw LightMeter.TooDark("The white picture");
 
         step.Measure(Dark, WhiteSource.RequireDark(dark, maxDark ?? UsualDarkShare * light.Y / meter.PictureArea, "The colorimeter"));

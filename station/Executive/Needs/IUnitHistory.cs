@@ -14,5 +14,5 @@ internal interface IUnitHistory
     Task<byte[]?> RecallAsync(RunRecord run, string name);
 
     /// <summary>What this unit last said under that name, and which unit of the product last said <paramref name="value"/>.</summary>
-    Task<(string? Value, string? Serial)> RecallPairingAsync(RunRecord run, string name, string value);
+    Task<(string? Value, string? Serial)> RecallPairingAsync(string product, string serial, string name, string value);
 }

@@ -119,7 +119,7 @@ internal sealed class Socket(SocketParts parts)
         run?.Fault(mishap);
         notOff = outcome == Outcome.Finished
             ? null
-            : $"The unit could not be confirmed off: switch its supply off by hand before touching it. {outcome.Message}";
+            : $"The unit could not be confirmed off: switch it off by hand before touching it. {outcome.Message}";
         if (notOff is not null)
         {
             await parts.LogAsync(EventKind.Locked, notOff);

@@ -76,7 +76,7 @@ internal sealed class StepContext(PlannedStep planned, Attempt attempt, RunScope
 
     /// <inheritdoc cref="IUnitHistory.RecallPairingAsync"/>
     public Task<(string? Value, string? Serial)> RecallPairingAsync(string name, string value) =>
-        run.Socket.History.RecallPairingAsync(run.Record, name, value);
+        run.Socket.History.RecallPairingAsync(run.Record.Product, Serial, name, value);
 
     /// <summary>
     /// Runs a stretch that must not be cut, such as from a flash erase to its verification. Stop, signals and the step's

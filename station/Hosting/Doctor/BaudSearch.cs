@@ -31,7 +31,8 @@ internal static class BaudSearch
         }
 
         throw new StationFaultException(
-            $"Nothing answers on {url.Port} at any usual baud rate. Check the port, its framing, and whether the cable must be a null modem.");
+            $"Nothing answers on {url.Port} at any usual baud rate. "
+            + "Check the port, its framing, and whether the cable must be a null modem.");
     }
 
     private static async Task<string?> IdentifyAsync(IStreamLink link, Clock clock, CancellationToken cancellation)

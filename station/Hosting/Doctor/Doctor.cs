@@ -85,7 +85,8 @@ internal sealed class Doctor(Wiring wiring, Clock clock, Findings findings, Canc
                 await wiring.Unit!.WriteAsync(address, StatusCommands.ShortStatus.Read!.Encode(), cancellation);
                 await wiring.Unit.ReadAsync(address, 1, cancellation);
                 throw new StationFaultException(
-                    $"A controller answers at {address:X2}h although the unit should be off. Check the PROJ_ON wire and the supply's channel.");
+                    $"A controller answers at {address:X2}h although the unit should be off. "
+                    + "Check the PROJ_ON wire and the supply's channel.");
             }
             catch (NoAcknowledgeException)
             {
@@ -113,7 +114,8 @@ internal sealed class Doctor(Wiring wiring, Clock clock, Findings findings, Canc
     {
         var (link, description, settings) = wiring.Meter!;
         var meter = new ScpiMultimeter(link, clock, settings, description);
-        return $"{await meter.IdentifyAsync(cancellation)}. It reads {(Value)await meter.MeasureAsync(MeterFunction.Volts, null, cancellation)} V.";
+        var identity = await meter.IdentifyAsync(cancellation);
+        return $"{identity}. It reads {(Value)await meter.MeasureAsync(MeterFunction.Volts, null, cancellation)} V.";
     }
 
     private async Task<string> ColorimeterAsync()

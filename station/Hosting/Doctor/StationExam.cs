@@ -10,7 +10,8 @@ internal static class StationExam
     /// <param name="unitPower">Set to survey the unit in each socket, too.</param>
     /// <returns>The lines for the sequence file that a survey arrived at.</returns>
     public static async Task<IReadOnlyList<string>> RunAsync(
-        StationFile station, IEnumerable<string> sockets, PowerSettings? unitPower, Clock clock, Action<Finding> found, CancellationToken cancellation)
+        StationFile station, IEnumerable<string> sockets, PowerSettings? unitPower, Clock clock, Action<Finding> found,
+        CancellationToken cancellation)
     {
         List<string> settings = [];
         List<(Findings Findings, string Name, SerialUrl Url)> silent = [];

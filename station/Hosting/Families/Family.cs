@@ -40,6 +40,8 @@ internal abstract class Family
 /// <param name="Insert">Puts a unit with these defects in the socket.</param>
 internal sealed record SimulatedSocket(Wiring Wiring, Action<Unit, IReadOnlyCollection<Fault>> Insert)
 {
-    /// <summary>A fact of the unit's identity that the station writes into it, and how to give it back to a unit that is retested.</summary>
+    /// <summary>
+    /// A fact of the unit's identity that the station writes into it, and how to give it back to a unit that is retested.
+    /// </summary>
     public (string Fact, Action<string> Restore)? Written { get; init; }
 }

@@ -7,5 +7,6 @@ namespace Station.Hosting;
 internal sealed class HeldDevices(params object?[] devices) : IFixtureHold
 {
     public T Use<T>() where T : class =>
-        devices.OfType<T>().FirstOrDefault() ?? throw new StationFaultException($"This socket has no {typeof(T).Name}. Check the station file.");
+        devices.OfType<T>().FirstOrDefault()
+            ?? throw new StationFaultException($"This socket has no {typeof(T).Name}. Check the station file.");
 }

@@ -43,7 +43,8 @@ internal sealed class SocketInstruments(SequenceFile sequence, Wiring wiring, Cl
                 case LightMeter light:
                     await SetUpAsync(light.Colorimeter, cancellation);
                     var settings = wiring.Colorimeter!.Settings;
-                    identities["colorimeter"] = $"CL-200A, serial {settings.Serial}, head {settings.Meter.Head}, picture {(Value)light.PictureArea} m²";
+                    identities["colorimeter"] =
+                        $"CL-200A, serial {settings.Serial}, head {settings.Meter.Head}, picture {(Value)light.PictureArea} m²";
                     break;
             }
         }
@@ -68,7 +69,8 @@ internal sealed class SocketInstruments(SequenceFile sequence, Wiring wiring, Cl
         {
             var lent = links.Lend("colorimeter", link);
             yield return new LightMeter(new(lent, clock, settings.Meter, description), settings.PictureArea, correction, lastReading);
-            yield return new ZoneMeter(new(lent, clock, settings.Meter, settings.ZoneHeads, description), settings.PictureArea, correction, lastReading);
+            yield return new ZoneMeter(
+                new(lent, clock, settings.Meter, settings.ZoneHeads, description), settings.PictureArea, correction, lastReading);
         }
     }
 

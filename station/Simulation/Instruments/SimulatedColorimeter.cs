@@ -5,7 +5,8 @@ namespace Station.Simulation;
 
 /// <summary>A Konica Minolta CL-200A with heads numbered from 0. What it cannot take, or cannot take yet, it meets with silence.</summary>
 /// <param name="portDelay">How long a request may have been held up on its way here, which is no fault of the driver's.</param>
-internal sealed class SimulatedColorimeter(Clock clock, IReadOnlyList<ColorimeterHead> heads, Func<TimeSpan> portDelay) : ISimulatedInstrument
+internal sealed class SimulatedColorimeter(Clock clock, IReadOnlyList<ColorimeterHead> heads, Func<TimeSpan> portDelay)
+    : ISimulatedInstrument
 {
     private const char Stx = '\x02';
     private const char Etx = '\x03';

@@ -20,7 +20,8 @@ internal static partial class SupplyDialects
         {
             (SupplyDialect.Hp or SupplyDialect.Siglent, "INST:NSEL" or "INST:NSEL?") => null,
             (SupplyDialect.Keysight, _) => (header, Without(ChannelList(), argument)),
-            (SupplyDialect.Siglent, ['C', 'H', '1' or '2', ':', .. ("VOLT" or "CURR" or "VOLT?" or "CURR?") and var rest]) => (rest, argument),
+            (SupplyDialect.Siglent, ['C', 'H', '1' or '2', ':', .. ("VOLT" or "CURR" or "VOLT?" or "CURR?") and var rest]) =>
+                (rest, argument),
             (SupplyDialect.Siglent, "OUTP") => ChannelName().IsMatch(argument ?? "") ? (header, Without(ChannelName(), argument)) : null,
             (SupplyDialect.Siglent, "MEAS:VOLT?" or "MEAS:CURR?") => (header, Without(ChannelName(), argument)),
             (SupplyDialect.Siglent, "OUTP?" or "*CLS") => null,

@@ -41,7 +41,9 @@ public sealed class LaserSplashTests
     [Fact]
     public async Task The_fill_version_and_date_go_into_the_header()
     {
-        using var rig = new LaserRig("- { do: splash.flash, with: { picture: logo.png, width: 200, fill: [16, 32, 48], version: G001, date: 2014-02-10 } }");
+        using var rig =
+            new LaserRig(
+                "- { do: splash.flash, with: { picture: logo.png, width: 200, fill: [16, 32, 48], version: G001, date: 2014-02-10 } }");
         Assert.Equal(200, (await rig.RunAsync()).Expect(Verdict.Pass).Number("splash_width"));
 
         // From the firmware specification: the signature, the version, a BCD date, the centre, and the fill as B G R.
