@@ -58,6 +58,7 @@ internal sealed class Journal : IJournal, IUnitHistory, IDisposable
 
     public Task EndAsync(RunRecord run) => WriteAsync(flush: true, async () =>
     {
+        await RequireInPlaceAsync(run);
         if (await writer.EndAsync(run) is { } formerOwner && run.Ended == Ending.Interrupted)
         {
             Owner.Forget(folder, formerOwner);
@@ -94,9 +95,13 @@ internal sealed class Journal : IJournal, IUnitHistory, IDisposable
         """,
         new { station, socket }));
 
-    public Task KeepAsync(RunRecord run, string name, byte[] bytes) => WriteAsync(flush: true, () => connection.ExecuteAsync(
-        "INSERT INTO kept (run, name, bytes) VALUES ((SELECT key FROM runs WHERE id = @id), @name, @bytes)",
-        new { id = run.Id.ToString(), name, bytes }));
+    public Task KeepAsync(RunRecord run, string name, byte[] bytes) => WriteAsync(flush: true, async () =>
+    {
+        await RequireInPlaceAsync(run);
+        await connection.ExecuteAsync(
+            "INSERT INTO kept (run, name, bytes) VALUES ((SELECT key FROM runs WHERE id = @id), @name, @bytes)",
+            new { id = run.Id.ToString(), name, bytes });
+    });
 
     public Task<byte[]?> RecallAsync(RunRecord run, string name) => InTurnAsync(() => connection.ExecuteScalarAsync<byte[]?>(
         """
@@ -128,14 +133,19 @@ internal sealed class Journal : IJournal, IUnitHistory, IDisposable
         turn.Dispose();
     }
 
-    private async Task WriteAsync(bool flush, Func<Task> write) => await InTurnAsync(async () =>
+    /// <summary>On Linux, writes to a file that was deleted or replaced succeed and are lost. A new connection sees the real one.</summary>
+    private async Task RequireInPlaceAsync(RunRecord run)
     {
-        // On Linux, writes to a deleted file succeed and are lost.
-        if (flush && !File.Exists(folder.Database))
+        await using var witness = File.Exists(folder.Database) ? await folder.OpenAsync() : null;
+        const string Sql = "SELECT EXISTS (SELECT 1 FROM runs WHERE id = @id)";
+        if (witness is null || !await witness.ExecuteScalarAsync<bool>(Sql, new { id = run.Id.ToString() }))
         {
             throw new StationFaultException($"{folder.Database} was deleted or moved while in use. Put it back, or start again.");
         }
+    }
 
+    private async Task WriteAsync(bool flush, Func<Task> write) => await InTurnAsync(async () =>
+    {
         if (flushing != flush)
         {
             await connection.ExecuteAsync(flush ? "PRAGMA synchronous = FULL" : "PRAGMA synchronous = NORMAL");

@@ -3,29 +3,31 @@ using Station.Domain;
 
 namespace Station.Sequences;
 
-/// <summary>The fault bits of one run that no step has answered for yet, whichever read brought them to light.</summary>
-internal sealed class UnjudgedFaults
+/// <summary>
+/// The fault bits of one run, whichever read brought them to light. They stand until the run ends: the controller reports each
+/// only once, so a step that is retried would otherwise find the unit healthy.
+/// </summary>
+internal sealed class StandingFaults
 {
     private readonly List<string> faults = [];
     private int seen;
 
     public StatusLog Log { get; } = new();
 
-    /// <summary>Removes and returns the faults that <paramref name="pick"/> chooses.</summary>
-    public IReadOnlyList<string> Take(Predicate<string> pick)
+    public IReadOnlyList<string> All()
     {
         var readings = Log.Readings;
         faults.AddRange(readings.Skip(seen).SelectMany(reading => reading.Faults).Except(faults).ToList());
         seen = readings.Count;
-
-        var taken = faults.FindAll(pick);
-        faults.RemoveAll(pick);
-        return taken;
+        return [.. faults];
     }
+
+    /// <summary>Removes and returns those of these faults that have turned up.</summary>
+    public IReadOnlyList<string> Excuse(IReadOnlySet<string> names) => [.. All().Where(names.Contains).Where(faults.Remove)];
 }
 
 /// <summary>Judges the controller's status. Reading a bit clears it, so every step that works the unit ends by asking here.</summary>
-internal sealed class UnitHealth(Dlpc34xx unit, UnjudgedFaults unjudged)
+internal sealed class UnitHealth(Dlpc34xx unit, StandingFaults standing)
 {
     private static readonly HashSet<string> OfTransfers =
     [
@@ -33,9 +35,9 @@ internal sealed class UnitHealth(Dlpc34xx unit, UnjudgedFaults unjudged)
         .. StatusCommands.CommunicationStatus.Reply.Fields.Select(field => field.Name),
     ];
 
-    /// <summary>The status now, with every fault since the last time this was asked.</summary>
+    /// <summary>The status now, with every fault of the run so far.</summary>
     public async Task<(ShortStatus Short, SystemStatus System, IReadOnlyList<string> Faults)> ReadAsync(CancellationToken cancellation) =>
-        (await unit.ReadShortStatusAsync(cancellation), await unit.ReadSystemStatusAsync(cancellation), unjudged.Take(_ => true));
+        (await unit.ReadShortStatusAsync(cancellation), await unit.ReadSystemStatusAsync(cancellation), standing.All());
 
     /// <param name="when">Such as "after the firmware write".</param>
     /// <exception cref="UnitFailureException">A fault bit was set, or the second controller is silent.</exception>
@@ -56,5 +58,5 @@ internal sealed class UnitHealth(Dlpc34xx unit, UnjudgedFaults unjudged)
     }
 
     /// <summary>Forgives the flash and bus errors of a write that was then repeated and verified, and returns them.</summary>
-    public IReadOnlyList<string> ExcuseTransferFaults() => unjudged.Take(OfTransfers.Contains);
+    public IReadOnlyList<string> ExcuseTransferFaults() => standing.Excuse(OfTransfers);
 }

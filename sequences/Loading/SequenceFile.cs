@@ -25,7 +25,8 @@ internal sealed record SequenceFile(
         var version = root.Required("version").Text();
         var operation = root.Optional("operation")?.Text() ?? "test";
         var label = ReadLabel(root.Section("label"));
-        var teardownTimeout = root.Optional("teardown_timeout")?.Time() ?? Sequence.UsualTeardownTimeout;
+        var teardownTimeout = root.Optional("teardown_timeout")?.Time(TimeSpan.FromSeconds(1), Duration.Longest)
+            ?? Sequence.UsualTeardownTimeout;
 
         var named = root.Optional("device");
         var device = named?.Choice(library.Devices.Keys) is { } name ? library.Devices[name].Read(root) : null;

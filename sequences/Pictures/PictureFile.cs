@@ -16,7 +16,7 @@ internal static class PictureFile
         // The decoder would fill the rest of a cut-off JPEG or BMP with grey or black, and say nothing.
         var isWhole = bytes switch
         {
-            [0x89, (byte)'P', (byte)'N', (byte)'G', ..] => true,
+            [0x89, (byte)'P', (byte)'N', (byte)'G', ..] => bytes.AsSpan().LastIndexOf("IEND"u8) >= 0,
             [0xFF, 0xD8, ..] => bytes.AsSpan().LastIndexOf<byte>([0xFF, 0xD9]) > bytes.AsSpan().LastIndexOf<byte>([0xFF, 0xDA]),
             [(byte)'B', (byte)'M', _, _, _, _, ..] => BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(2)) <= bytes.Length,
             _ => throw new BadInputException($"{name} is not a PNG, JPEG or BMP picture, whatever its name says. Save it as one of those."),
@@ -47,7 +47,7 @@ internal static class PictureFile
         }
         catch (Exception exception) when (exception is not BadInputException)
         {
-            throw Damaged(name, exception.Message);
+            throw Damaged(name, string.IsNullOrWhiteSpace(exception.Message.Trim('\0')) ? "it is damaged" : exception.Message);
         }
     }
 

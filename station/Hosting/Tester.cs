@@ -17,7 +17,8 @@ internal sealed class Tester : IAsyncDisposable
     private readonly SocketParts parts;
     private readonly Socket socket;
     private readonly ReportQueue? reports;
-    private IDisposable? claim;
+    private SocketClaim? claim;
+    private RunRecord? last;
 
     private Tester(Setup setup, TesterOptions options, IReadOnlyList<Fault> faults, Journal journal, Action<SocketEvent> publish)
     {
@@ -63,11 +64,12 @@ internal sealed class Tester : IAsyncDisposable
         {
             tester = new(setup, options, faults, journal, publish);
             tester.claim = options.Simulation is null && setup.Family is not null ? SocketClaim.Take(setup.Socket, setup.Wiring) : null;
-            if (await tester.socket.SecureAsync() is { } locked)
+            if (await tester.socket.SecureAsync(tester.claim?.MayBeOn == true) is { } locked)
             {
                 tester.parts.Announce($"{locked} Each scan tries again.");
             }
 
+            tester.NotePower();
             return tester;
         }
         catch
@@ -104,12 +106,17 @@ internal sealed class Tester : IAsyncDisposable
         RunRecord run;
         try
         {
-            run = await socket.TestAsync(setup.File.Sequence, unit, stop);
+            claim?.MayBeOn = true;
+            run = last = await socket.TestAsync(setup.File.Sequence, unit, stop);
         }
         catch (StationFaultException fault)
         {
             await parts.LogAsync(EventKind.Fault, $"{unit.Serial} was not tested. {fault.Message}");
             throw;
+        }
+        finally
+        {
+            NotePower();
         }
 
         reports?.Add(run);
@@ -131,6 +138,11 @@ internal sealed class Tester : IAsyncDisposable
     /// <summary>Closes the links, and waits for the reports that are still being written.</summary>
     public async ValueTask DisposeAsync()
     {
+        if (await socket.FlushAsync() is { } unwritten && last is not null)
+        {
+            parts.Announce($"{unwritten} {UnwrittenRecord.Save(last)}");
+        }
+
         setup.Station.Links.Dispose();
         claim?.Dispose();
         trace.Dispose();
@@ -144,6 +156,8 @@ internal sealed class Tester : IAsyncDisposable
     }
 
     private static bool IsSimulated(Setup setup, TesterOptions options) => options.Simulation is not null || setup.HasSimulatedLinks;
+
+    private void NotePower() => claim?.MayBeOn = socket.State != SocketState.Idle;
 
     /// <summary>A simulated unit is made anew for each run, so what an earlier run wrote into it comes from the records.</summary>
     private async Task RestoreWrittenAsync(Unit unit)

@@ -85,6 +85,52 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    public async Task A_piped_answer_that_was_never_asked_for_does_not_become_a_serial()
+    {
+        product.WithSequence(
+            NoDevice.Replace("min: 3", "min: 4", StringComparison.Ordinal) + "  - { do: prompt, with: { message: Look } }");
+        var run = await StationProcess.PipeAsync("U1\nyes\nU2\nyes\n", product.Folder.Path, "run", "sequence.yaml", "--json", "--no-pdf");
+
+        Assert.Equal("U1", Texts(run.Expect(2).Json, "serial"));
+        Assert.Contains("Reading stopped at 'yes'", run.Errors);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_result_that_could_not_be_written_is_tried_again_at_exit_and_else_saved_beside(bool isMended)
+    {
+        product.WithSequence(NoDevice.Replace("min: 3", "min: 4", StringComparison.Ordinal));
+        using var database = await new Station.Db.DataFolder(product["station-data"]).OpenAsync();
+        Dapper.SqlMapper.Execute(database, "CREATE TRIGGER refuse BEFORE INSERT ON steps BEGIN SELECT RAISE(ABORT, 'disk is full'); END");
+        using var station = new StationProcess(
+            product.Folder.Path,
+            StationProcess.Command("run", "sequence.yaml", "--json", "--no-pdf"),
+            [new("TMPDIR", product.Folder.Path), new("TMP", product.Folder.Path)]);
+
+        await station.TypeAsync("U1\n");
+        await station.SeenAsync("disk is full");
+        Dapper.SqlMapper.Execute(database, isMended ? "DROP TRIGGER refuse" : "SELECT 1");
+        var shown = (await station.FinishAsync()).Expect(1).Output.Trim();
+
+        var kept = isMended
+            ? (await StationAsync("show", "U1", "--json")).Json.GetProperty("runs")[0].GetRawText()
+            : File.ReadAllText(Assert.Single(Directory.GetFiles(product.Folder.Path, "station-unwritten-*.json")));
+        Assert.Equal(shown, kept);
+    }
+
+    [Fact]
+    public async Task A_sequence_with_no_device_does_not_lift_a_lock()
+    {
+        (await SimulateAsync("--scan", Serial, "--fault", "supply-silent", "--no-pdf")).Expect(3);
+        product.WithSequence(NoDevice);
+        (await SimulateAsync("--scan", "U1", "--no-pdf")).Expect(0);
+
+        using var database = await new Station.Db.DataFolder(product["station-data"]).OpenAsync();
+        Assert.Equal(["locked"], Dapper.SqlMapper.Query<string>(database, "SELECT kind FROM events"));
+    }
+
+    [Fact]
     public async Task A_serial_stays_text_in_file_names_and_on_the_terminal()
     {
         const string Awkward = "../[red]'; DROP TABLE runs;--*光";

@@ -24,6 +24,9 @@ public sealed class SignalTests : IDisposable
     {
         using var station = Start("U1");
         await station.SeenAsync("Waiting");
+
+        // Ctrl-Z first: a process that it had frozen would never answer the signal.
+        await station.SignalAsync("TSTP");
         await station.SignalAsync(signal);
         await station.SeenAsync("Stopped by a signal");
         await station.SignalAsync(signal);
@@ -83,12 +86,7 @@ public sealed class SignalTests : IDisposable
     [LinuxFact("script")]
     public async Task On_a_terminal_a_labels_separators_arrive_the_verdict_is_coloured_and_Ctrl_C_ends()
     {
-        // script(1) gives the station a pty, and copies the screen to what is read here as standard error.
-        var command =
-            string.Join(' ', StationProcess.Command("run", "sequence.yaml", "--simulate", "--no-pdf").Select(word => $"'{word}'"));
-        using var terminal = new StationProcess(
-            product.Folder.Path,
-            ["env", "--default-signal", "-u", "NO_COLOR", "TERM=xterm", "sh", "-c", "script -qec \"exec $0\" /dev/null >&2", command]);
+        using var terminal = OnTerminal();
 
         await terminal.SeenAsync("Scan a unit");
         await terminal.TypeAsync("]d2010952012345678810L2611A\u001d21LE26110042\r");
@@ -100,6 +98,27 @@ public sealed class SignalTests : IDisposable
 
         Assert.Matches(@"\e\[[\d;]+m  PASS  \e\[0m  LE26110042", (await terminal.FinishAsync()).Expect(0).Errors);
         Assert.Equal("L2611A", (await ShownAsync("LE26110042")).GetProperty("lot").GetString());
+    }
+
+    [LinuxFact("script")]
+    public async Task On_a_terminal_an_answer_typed_before_the_question_does_not_count()
+    {
+        // The program ends only once the early answer has been typed and echoed.
+        product.WithSequence(ProductFolder.Powered + """
+              - { do: command, with: { program: sh, args: [-c, 'until [ -e go ]; do sleep 0.1; done'] } }
+              - { do: prompt, with: { message: Waiting } }
+            """);
+        using var terminal = OnTerminal("--scan", "U1");
+
+        await terminal.SeenAsync("PASS");
+        await terminal.TypeAsync("yes\r");
+        await terminal.SeenAsync("yes");
+        product.Folder.Write("go", "");
+        await terminal.SeenAsync("Waiting");
+        await terminal.TypeAsync("no\r");
+        await terminal.ExitAsync();
+
+        (await terminal.FinishAsync()).Expect(1);
     }
 
     private static string Summary(JsonElement run) =>
@@ -114,6 +133,14 @@ public sealed class SignalTests : IDisposable
             .. StationProcess.Command(
                 "run", "sequence.yaml", "--simulate", "--real-time", "--scan", serial, "--trace", $"{serial}.trace", "--json", "--no-pdf"),
         ]);
+
+    /// <summary>script(1) gives the station a pty, and copies the screen to what is read here as standard error.</summary>
+    private StationProcess OnTerminal(params string[] arguments)
+    {
+        var words = StationProcess.Command(["run", "sequence.yaml", "--simulate", "--no-pdf", .. arguments]).Select(word => $"'{word}'");
+        string[] script = ["sh", "-c", "script -qec \"exec $0\" /dev/null >&2", string.Join(' ', words)];
+        return new(product.Folder.Path, ["env", "--default-signal", "-u", "NO_COLOR", "TERM=xterm", .. script]);
+    }
 
     private async Task<JsonElement> ShownAsync(string serial) =>
         (await StationProcess.RunAsync(product.Folder.Path, "show", serial, "--json")).Expect(0).Json.GetProperty("runs")[0];

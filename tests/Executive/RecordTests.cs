@@ -54,10 +54,17 @@ public sealed class RecordTests : IDisposable
         Assert.Empty(rig.Done);
     }
 
-    [UnixFact]
-    public async Task A_database_deleted_in_mid_run_gives_no_pass()
+    [UnixTheory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_database_deleted_or_replaced_in_mid_run_gives_no_pass(bool isReplaced)
     {
-        var run = await rig.RunAsync(Measuring(3.3), Step("delete", _ => Task.Run(() => File.Delete(rig.Data.Database))));
+        var run = await rig.RunAsync(Measuring(3.3), Step("delete", async _ =>
+        {
+            Array.ForEach(Directory.GetFiles(rig.Data.Path), File.Delete);
+            await using var another = isReplaced ? await rig.Data.OpenAsync() : null;
+        }));
+
         Assert.Contains("deleted or moved", run.Expect(Verdict.Error).Message);
     }
 

@@ -105,8 +105,10 @@ public sealed class RealLinkTests
         await first.FinishAsync();
         Assert.True(fixture.Bench.SupplyIsOn);
 
-        Assert.Contains("was interrupted", (await fixture.RunAsync(Run)).Errors);
+        // Even a start that knows nothing of the dead run.
+        await fixture.RunAsync([.. Run, "--data", "other"]);
         fixture.AssertTreatedWell();
+        Assert.Contains("was interrupted", (await fixture.RunAsync(Run)).Errors);
     }
 
     [StandInFact]

@@ -99,6 +99,22 @@ public sealed class ExampleTests : IDisposable
     }
 
     [Fact]
+    public async Task A_retry_does_not_clear_a_status_bit_that_the_controller_reports_only_once()
+    {
+        rig.Product.WithSequence(ProductFolder.Powered + "  - { do: status.read, retries: 1, retry_on: failure }");
+        rig.Insert(Fault.WrongDmd);
+
+        Assert.Contains("dmd_device_error", (await rig.RunAsync()).Expect(Verdict.Fail).Measurement("status_faults").Value.Text);
+    }
+
+    [Fact]
+    public async Task A_step_on_a_unit_that_the_sequence_switched_off_is_not_the_units_failure()
+    {
+        rig.Product.WithSequence(ProductFolder.Powered + "  - do: power.off\n  - do: temperature.read");
+        Assert.Contains("not running", (await rig.RunAsync()).Expect(Verdict.Error).Step("temperature.read").Message);
+    }
+
+    [Fact]
     public async Task A_narrow_training_window_is_measured_and_drawn()
     {
         rig.Product.WithSequence(ProductFolder.Powered + "  - do: dmd.training");

@@ -141,6 +141,13 @@ public sealed class FirmwareTests : IDisposable
     }
 
     [Fact]
+    public async Task An_image_that_looks_cut_off_says_so_in_the_record()
+    {
+        File.WriteAllBytes(rig.Product["engine.img"], File.ReadAllBytes(rig.Product["engine.img"])[..100_001]);
+        Assert.Contains("It may have been cut off", string.Concat((await rig.RunAsync()).Step("firmware.flash").Notes));
+    }
+
+    [Fact]
     public async Task An_image_larger_than_the_flash_erases_nothing()
     {
         File.AppendAllBytes(rig.Product["engine.img"], new byte[4 << 20]);

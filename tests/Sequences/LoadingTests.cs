@@ -41,6 +41,8 @@ public sealed class LoadingTests : IDisposable
     [InlineData("    with: { picture: logo.png }", "    picture: logo.png", "It belongs under 'with'")]
     [InlineData("    with: { picture: logo.png }", "\twith: { picture: logo.png }", "indented with a tab")]
     [InlineData("picture: logo.png", "picture: logo2.png", "logo2.png does not exist")]
+    [InlineData("image: engine.img", "image: logo.png", "is a picture or a ZIP archive")]
+    [InlineData("  - do: status.read", "  - { do: splash.flash, prefix: a, with: { picture: logo.png } }", "Flash the firmware first")]
     [InlineData("sha256: ", "sha256: 00", "engine.img is not the image that this hash names: its SHA-256 is")]
     [InlineData("[800, 900, 900]", "[800, 900, 1024]", "a whole number from 1 to 1023")]
     [InlineData("pmic: dlpa3000", "pmic: dlpa2000", "takes no code above 775")]

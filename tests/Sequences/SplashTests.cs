@@ -79,7 +79,7 @@ public sealed class SplashTests : IDisposable
     }
 
     [Theory]
-    [InlineData("palette.png", 80, "cannot be read as a picture")]
+    [InlineData("palette.png", 80, "cut off")]
     [InlineData("progressive.jpg", 500, "cut off")]
     [InlineData("plain.bmp", 3000, "cut off")]
     [InlineData("plain.bmp", 1, "not a PNG, JPEG or BMP")]

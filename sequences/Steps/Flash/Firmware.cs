@@ -32,6 +32,12 @@ internal sealed record Firmware(NamedFile Image, IReadOnlyList<FlashBlock> Keep,
         step.Measure(Attempts, attempts);
         step.Measure(Verified, true);
         step.Identify("firmware_sha256", Image.Source.Sha256);
+
+        // An unknown layout says nothing of the unit, but a known one that is cut short does.
+        if (FlashTable.Parse(Image.Bytes) is not null && Doubt(Image) is { } doubt)
+        {
+            step.Note(doubt);
+        }
     }
 
     /// <summary>Any family's firmware file, held against its hash. A sample makes the sequence one for the simulator only.</summary>
@@ -57,6 +63,15 @@ internal sealed record Firmware(NamedFile Image, IReadOnlyList<FlashBlock> Keep,
         return image;
     }
 
+    /// <summary>The layout is known from one old image, so it is grounds for a warning and never for a refusal.</summary>
+    private static string? Doubt(NamedFile image) => FlashTable.Parse(image.Bytes) switch
+    {
+        null => $"{image.Source.Name} does not start with the one known table of blocks. Make sure that it is a whole flash image.",
+        var table when table.Blocks.ExceptBy(FlashTable.UserData, block => block.Key).Any(block => block.Value.End > image.Bytes.Length) =>
+            $"{image.Source.Name} is shorter than its own table of blocks says. It may have been cut off.",
+        _ => null,
+    };
+
     private static NamedFile? ReadImage(Settings with, SequenceDraft sequence)
     {
         var named = with.Required("image");
@@ -69,14 +84,13 @@ internal sealed record Firmware(NamedFile Image, IReadOnlyList<FlashBlock> Keep,
         {
             named.Refuse($"{source.Name} is empty or blank, and would leave the unit unable to start.");
         }
-        else if (FlashTable.Parse(image.Bytes) is not { } table)
+        else if (image.Bytes is [0x89, (byte)'P', (byte)'N', (byte)'G', ..] or [0xFF, 0xD8, 0xFF, ..] or [(byte)'P', (byte)'K', 3, 4, ..])
         {
-            sequence.Warn(
-                named.Line, $"{source.Name} does not start with the one known table of blocks. Make sure that it is a whole flash image.");
+            named.Refuse($"{source.Name} is a picture or a ZIP archive, and would leave the unit unable to start.");
         }
-        else if (table.Blocks.ExceptBy(FlashTable.UserData, block => block.Key).Any(block => block.Value.End > source.Bytes))
+        else if (Doubt(image) is { } doubt)
         {
-            sequence.Warn(named.Line, $"{source.Name} is shorter than its own table of blocks says. It may have been cut off.");
+            sequence.Warn(named.Line, doubt);
         }
 
         return image;

@@ -25,6 +25,11 @@ internal sealed class FlashFirmware : IStep
             Limit = with.Optional("version")?.As(ReadVersion) is { } expected ? new() { EqualTo = expected } : null,
         };
 
+        if (sequence.Steps.Find(planned => planned.Step is FlashSplash or StoreCalibration { PatchesBatchFile: true }) is { } undone)
+        {
+            with.Refuse($"a new image would undo what '{undone.Name}' wrote. Flash the firmware first.");
+        }
+
         if (with.Optional("via")?.Choice<Via>() == Via.Spi)
         {
             spi = new SpiRoute(with);

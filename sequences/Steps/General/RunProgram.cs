@@ -40,10 +40,22 @@ internal sealed class RunProgram(Settings with) : IStep
     private static Value ValueOf(JsonElement json) => json.ValueKind switch
     {
         JsonValueKind.Number => json.TryGetDouble(out var number) ? number : double.NaN,
-        JsonValueKind.String => json.GetString(),
+        JsonValueKind.String => TextOf(json),
         JsonValueKind.True or JsonValueKind.False => json.GetBoolean(),
         _ => Value.Missing,
     };
+
+    private static string? TextOf(JsonElement json)
+    {
+        try
+        {
+            return json.GetString();
+        }
+        catch (InvalidOperationException broken)
+        {
+            throw new StationFaultException($"The program printed text that is not Unicode: {json.GetRawText()}", broken);
+        }
+    }
 
     private JsonElement Parse(byte[] output)
     {

@@ -48,6 +48,8 @@ internal sealed class StoreCalibration : IStep
             error with { Name = $"stored_{error.Name}{(index == 0 ? "" : $"_{index + 1}")}" };
     }
 
+    public bool PatchesBatchFile => patchesBatchFile;
+
     public IReadOnlyList<Quantity> Measures =>
     [
         Stored, .. patchesBatchFile ? [AtStartUp] : Array.Empty<Quantity>(),

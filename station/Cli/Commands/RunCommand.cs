@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using Station.Domain;
 using Station.Hosting;
+using Station.Sequences;
 using Station.Simulation;
 
 namespace Station.Cli;
@@ -24,6 +25,8 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
         HelpName = "NAME",
     };
     private static readonly Option<bool> RealTime = new("--real-time") { Description = "Let simulated waits take their real time." };
+
+    private bool leftPromptUnasked;
 
     public static Command Create()
     {
@@ -53,6 +56,11 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
         using var signals = new Signals();
         var input = new InputLines();
         var view = new LiveView(args.Screen(), input);
+        if (setup.File.Sequence.Steps.Any(planned => planned.Step is Ask))
+        {
+            input.Listen();
+        }
+
         try
         {
             await using var tester = await view.WatchAsync(Tester.OpenAsync(setup, options, view.Publish));
@@ -97,6 +105,13 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
                 continue;
             }
 
+            if (leftPromptUnasked && !InputLines.IsTerminal)
+            {
+                Screen.Errors.Complain(
+                    $"Reading stopped at '{line.Text}': it may be a scan, or an answer that the last run never asked for.");
+                return Math.Max(highest ?? 0, ExitCode.BadInput);
+            }
+
             highest = Math.Max(highest ?? 0, await TestAsync(line.Text));
             last = (line.Text, Stopwatch.GetTimestamp());
         }
@@ -128,6 +143,7 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
         {
             var run = await view.WatchAsync(tester.TestAsync(scan, args.GetValue(Lot), args.GetValue(Operator), signals.Stop));
             args.Print(run, _ => { });
+            leftPromptUnasked = run.Steps.Any(step => step.Do == Ask.Type.Do && step.Verdict == Verdict.NotRun);
             return ExitCode.Of(run.Verdict);
         }
         catch (Exception exception) when (exception is BadInputException or StationFaultException)

@@ -20,8 +20,8 @@ internal sealed class InputLines
 
     public static bool IsTerminal => !Console.IsInputRedirected;
 
-    /// <summary>Null at the end of input.</summary>
-    public async Task<InputLine?> NextAsync(CancellationToken cancellation)
+    /// <summary>Starts noting when lines arrive, so that one typed before a question can be told from its answer.</summary>
+    public void Listen()
     {
         if (reader is null)
         {
@@ -29,7 +29,12 @@ internal sealed class InputLines
             reader = new(ReadAll) { IsBackground = true };
             reader.Start();
         }
+    }
 
+    /// <summary>Null at the end of input.</summary>
+    public async Task<InputLine?> NextAsync(CancellationToken cancellation)
+    {
+        Listen();
         return await lines.Reader.WaitToReadAsync(cancellation) && lines.Reader.TryRead(out var line) ? line : null;
     }
 

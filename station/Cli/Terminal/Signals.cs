@@ -19,6 +19,11 @@ internal sealed class Signals : IDisposable
                 Stop.Stop(Ending.Signal);
                 cancellation.Cancel();
             })),
+
+        // Ctrl-Z would freeze the station with the unit powered, so it does nothing.
+        .. OperatingSystem.IsWindows()
+            ? Array.Empty<PosixSignalRegistration>()
+            : [PosixSignalRegistration.Create(PosixSignal.SIGTSTP, context => context.Cancel = true)],
     ];
 
     public StopSignal Stop { get; } = new();

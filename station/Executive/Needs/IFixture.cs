@@ -3,6 +3,9 @@ namespace Station.Executive;
 /// <summary>A socket's hardware: its instruments and its connection to the unit.</summary>
 internal interface IFixture
 {
+    /// <summary>False for a sequence with no device, which can say nothing about a unit that another left on.</summary>
+    bool ControlsPower => true;
+
     /// <summary>The longest that <see cref="SwitchOffAsync"/> may take.</summary>
     TimeSpan SwitchOffTimeout { get; }
 

@@ -13,6 +13,7 @@ internal sealed class Socket(SocketParts parts)
     private readonly JournalQueue records = new();
     private Run? run;
     private string? notOff;
+    private bool isSuspect;
     private int busy;
 
     public SocketState State => machine.State;
@@ -23,9 +24,11 @@ internal sealed class Socket(SocketParts parts)
         : $"Socket {parts.Name} is locked. {string.Join(' ', new[] { notOff, records.Fault }.OfType<string>())}";
 
     /// <summary>Clears up after a killed process, or tries to lift a lock. Testing a unit does this first.</summary>
+    /// <param name="mayBeOn">Whether something other than the journal says that a unit may have been left on.</param>
     /// <returns>Why the socket is locked, or null if it takes units.</returns>
-    public async Task<string?> SecureAsync()
+    public async Task<string?> SecureAsync(bool mayBeOn = false)
     {
+        isSuspect |= mayBeOn;
         if (State == SocketState.Locked)
         {
             await machine.FireAsync(SocketTrigger.Retried);
@@ -65,6 +68,10 @@ internal sealed class Socket(SocketParts parts)
         }
     }
 
+    /// <summary>A last try at whatever could not be written to the journal.</summary>
+    /// <returns>Why something is still unwritten, or null if nothing is.</returns>
+    public async Task<string?> FlushAsync() => await records.FlushAsync() ? null : records.Fault;
+
     private async Task WorkAsync()
     {
         while (State is not (SocketState.Idle or SocketState.Locked))
@@ -84,10 +91,19 @@ internal sealed class Socket(SocketParts parts)
     private async Task<SocketTrigger> ClearUpAsync()
     {
         var interrupted = await parts.Journal.FindInterruptedAsync(parts.Station, parts.Name);
-        var wasLocked = notOff is not null || await parts.Journal.WasLeftLockedAsync(parts.Station, parts.Name);
-        if (wasLocked || interrupted.Count > 0)
+        var wasLocked = parts.Fixture.ControlsPower
+            && (notOff is not null || await parts.Journal.WasLeftLockedAsync(parts.Station, parts.Name));
+        if (wasLocked || isSuspect || interrupted.Count > 0)
         {
+            isSuspect = false;
             await SwitchOffAsync();
+        }
+
+        if (!parts.Fixture.ControlsPower && interrupted.Any(dead => dead.Instruments.Count > 0))
+        {
+            const string Message = "A unit may have been left on, and this sequence has no device to switch it off by. Start one that has.";
+            await parts.LogAsync(EventKind.Locked, Message);
+            parts.Announce(Message);
         }
 
         if (wasLocked && notOff is null)

@@ -13,7 +13,7 @@ internal sealed class LightEngineFixture(SequenceFile sequence, Wiring wiring, C
     private readonly LightEngine engine = (LightEngine)sequence.Device!;
     private readonly SocketInstruments instruments = new(WithMeter(sequence), wiring, clock, ((LightEngine)sequence.Device!).Correction);
     private readonly PowerState power = new();
-    private UnjudgedFaults faults = new();
+    private StandingFaults faults = new();
     private Heartbeat? heartbeat;
 
     public TimeSpan SwitchOffTimeout => TimeSpan.FromSeconds(60);
@@ -49,7 +49,7 @@ internal sealed class LightEngineFixture(SequenceFile sequence, Wiring wiring, C
     {
         var links = new LinkHold(trace, revocation);
         var drivers = instruments.Drivers(links).ToList();
-        var i2c = links.Lend("unit", wiring.Unit!);
+        var i2c = new PoweredBus(links.Lend("unit", wiring.Unit!), power);
         var profile = engine.Profile with { BusKilohertz = wiring.UnitKilohertz, Address = power.Address ?? engine.Profile.Address };
         var unit = new Dlpc34xx(engine.Power.Quiet is { } quiet ? new QuietBus(i2c, quiet, power, clock) : i2c, clock, profile, faults.Log);
         var pins = links.Lend("pins", wiring.Pins!);

@@ -6,6 +6,8 @@ namespace Station.Hosting;
 /// <summary>The socket of a sequence that names no device.</summary>
 internal sealed class NoFixture : IFixture
 {
+    public bool ControlsPower => false;
+
     public TimeSpan SwitchOffTimeout => TimeSpan.FromSeconds(60);
 
     public Task<IReadOnlyDictionary<string, string>> ConnectAsync(Action<string> trip, CancellationToken cancellation) =>
