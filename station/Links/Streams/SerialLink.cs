@@ -39,10 +39,17 @@ internal sealed class SerialLink(string port, SerialSettings settings) : StreamL
 
     protected override SerialPort Open()
     {
+        // The library would refuse a plain file too, but with whichever error number was left over.
+        var device = LinuxPath();
+        if (device?.StartsWith("/dev/", StringComparison.Ordinal) == false)
+        {
+            throw new LinkException($"{Name} is a file outside /dev. Check that it is a serial port.");
+        }
+
         var opened = Configure();
         try
         {
-            if (IsPty())
+            if (device?.StartsWith("/dev/pts/", StringComparison.Ordinal) == true)
             {
                 // A pty has no framing, and refuses settings in which the framing is all that changes, as on a second opening.
                 (opened.DataBits, opened.Parity) = (8, Parity.None);
@@ -97,6 +104,8 @@ internal sealed class SerialLink(string port, SerialSettings settings) : StreamL
         return count == 0 ? bytes : bytes[..handle.Read(bytes, 0, count)];
     }
 
-    private bool IsPty() => OperatingSystem.IsLinux() && File.Exists(Name)
-        && (File.ResolveLinkTarget(Name, returnFinalTarget: true)?.FullName ?? Name).StartsWith("/dev/pts/", StringComparison.Ordinal);
+    /// <summary>Where the port's name leads, past any links. Null if there is no such file, or this is not Linux.</summary>
+    private string? LinuxPath() => OperatingSystem.IsLinux() && File.Exists(Name)
+        ? File.ResolveLinkTarget(Name, returnFinalTarget: true)?.FullName ?? Name
+        : null;
 }
