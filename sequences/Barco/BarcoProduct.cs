@@ -6,6 +6,8 @@ namespace Station.Sequences;
 /// <summary>A Barco projector, as its sequence file describes it.</summary>
 internal sealed record BarcoProduct(BarcoProfile Profile, ColourCorrection Correction) : MainsProduct(Correction)
 {
+    private const int StandByKey = 14;
+
     public static readonly DeviceType Type = new("barco", Read);
 
     private const string None = "none";
@@ -44,6 +46,9 @@ internal sealed record BarcoProduct(BarcoProfile Profile, ColourCorrection Corre
 
     public override TimeSpan PauseAfter(DeviceCommand command) =>
         command == BarcoCommands.PowerOn ? Profile.CoolDown : TimeSpan.Zero;
+
+    public override bool SwitchesOff(CommandCall call) =>
+        base.SwitchesOff(call) || (call.Command.Name == "key" && call.Values.Integer("key") == StandByKey);
 
     private static BarcoProduct Read(Settings root)
     {

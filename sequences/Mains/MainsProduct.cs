@@ -40,6 +40,9 @@ internal abstract record MainsProduct(ColourCorrection Correction) : IDevice
     /// <summary>The longest that the unit is left alone after this command is written.</summary>
     public abstract TimeSpan PauseAfter(DeviceCommand command);
 
+    /// <summary>Whether this sends the unit to stand-by.</summary>
+    public virtual bool SwitchesOff(CommandCall call) => call.Command.Name == "power-off";
+
     protected static TimeSpan? Wait(Settings unit, string key) => unit.Optional(key)?.Time(TimeSpan.Zero, TimeSpan.FromHours(1));
 
     /// <summary>A time that paces or bounds exchanges, and so cannot be zero.</summary>

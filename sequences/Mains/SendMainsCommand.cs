@@ -12,6 +12,7 @@ internal sealed class SendMainsCommand : IStep
 
     // Null only in a sequence that was refused.
     private readonly CommandCall? call;
+    private readonly bool switchesOff;
 
     private SendMainsCommand(StepSource source)
     {
@@ -25,6 +26,13 @@ internal sealed class SendMainsCommand : IStep
             name.Refuse($"'{call.Command.Name}' can damage the unit: {danger} Add 'force: true' to send it all the same.");
         }
 
+        if (call is { IsRead: false } && source.Sequence.Steps.Find(planned => planned.Step is BalanceWhite) is { } white)
+        {
+            source.Sequence.Warn(
+                source.With.Line, $"'{call.Command.Name}' is written after '{white.Name}'. Check that it keeps the white.");
+        }
+
+        switchesOff = call is not null && product.SwitchesOff(call);
         Timeout = MainsProduct.Margin + (call is null ? TimeSpan.Zero : product.PauseAfter(call.Command));
     }
 
@@ -49,7 +57,13 @@ internal sealed class SendMainsCommand : IStep
 
     public async Task RunAsync(StepContext step)
     {
-        var fields = await SendAsync(step.Use<IMainsDevice>(), call!, step.Cancellation);
+        var unit = step.Use<IMainsDevice>();
+        if (switchesOff)
+        {
+            await step.Use<MainsPower>().RequireStayedOnAsync(unit, step.Cancellation);
+        }
+
+        var fields = await SendAsync(unit, call!, step.Cancellation);
         foreach (var quantity in Measures)
         {
             step.Measure(quantity, fields.GetValueOrDefault(quantity.Name));

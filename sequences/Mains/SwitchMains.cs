@@ -1,4 +1,5 @@
 using Station.Devices;
+using Station.Domain;
 using Station.Executive;
 
 namespace Station.Sequences;
@@ -15,10 +16,17 @@ internal sealed class SwitchMains(MainsProduct product, bool on) : IStep
 
     public TimeSpan Timeout => MainsProduct.Margin + (on ? product.LongestSwitchOn : product.LongestSwitchOff);
 
-    public Task RunAsync(StepContext step)
+    public async Task RunAsync(StepContext step)
     {
-        var unit = step.Use<IMainsDevice>();
+        var (unit, power) = (step.Use<IMainsDevice>(), step.Use<MainsPower>());
         step.Report(on ? "warming up" : "cooling down");
-        return on ? unit.SwitchOnAsync(step.Cancellation) : unit.SwitchOffAsync(step.Cancellation);
+        if (on)
+        {
+            await power.SwitchOnAsync(unit, step.Cancellation);
+        }
+        else if (await power.SwitchOffAsync(unit, step.Cancellation) is { } droppedOut)
+        {
+            throw new UnitFailureException(droppedOut);
+        }
     }
 }

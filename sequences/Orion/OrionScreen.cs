@@ -4,7 +4,7 @@ using Station.Domain;
 namespace Station.Sequences;
 
 /// <summary>An OPM-4240's picture, as the shared steps work it.</summary>
-internal sealed class OrionScreen(Orion set, OrionProduct product) : IPatternSource, IWhiteGains
+internal sealed class OrionScreen(Orion set, MainsPower power, OrionProduct product) : IPatternSource, IWhiteGains
 {
     /// <summary>The name of no pattern.</summary>
     public const string Input = "input";
@@ -15,9 +15,9 @@ internal sealed class OrionScreen(Orion set, OrionProduct product) : IPatternSou
     /// <summary>It has no black pattern, so it goes to stand-by.</summary>
     public async Task<double> WhileDarkAsync(Func<Task<double>> read, CancellationToken cancellation)
     {
-        await set.SwitchOffAsync(cancellation);
+        await StandByAsync(cancellation);
         var dark = await read();
-        await set.SwitchOnAsync(cancellation);
+        await power.SwitchOnAsync(set, cancellation);
         return dark;
     }
 
@@ -38,8 +38,14 @@ internal sealed class OrionScreen(Orion set, OrionProduct product) : IPatternSou
             await set.WriteAsync(product.Commands["factory-save"], [], cancellation);
         }
 
-        await set.SwitchOffAsync(cancellation);
-        await set.SwitchOnAsync(cancellation);
+        await StandByAsync(cancellation);
+        await power.SwitchOnAsync(set, cancellation);
         return "The gains cannot be read back. The white was read again after a stand-by, but not after a loss of mains.";
+    }
+
+    private async Task StandByAsync(CancellationToken cancellation)
+    {
+        await power.RequireStayedOnAsync(set, cancellation);
+        await set.SwitchOffAsync(cancellation);
     }
 }

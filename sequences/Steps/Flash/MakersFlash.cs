@@ -22,6 +22,6 @@ internal static class MakersFlash
             await step.KeepAsync(Name, SavedBlocks.Trimmed(bytes));
         }
 
-        step.Note($"A new image replaces look 0 and the maker's white balance. The flash as it came is in the database, as '{Name}'.");
+        step.Note($"A new image replaces look 0 and the maker's white balance. A copy from before that is in the database, as '{Name}'.");
     }
 }

@@ -69,7 +69,7 @@ internal static class DecodeCommand
     /// <summary>As logic analysers and C sources have them too: <c>AA 01</c>, <c>aa01</c>, <c>AA-01</c>, <c>0xAA, 0x01</c>.</summary>
     private static byte[] Bytes(ParseResult args, Option<string> option) =>
     [
-        .. from word in (args.GetValue(option) ?? "").Split([' ', '\t', '\r', '\n', ',', ':', '-'])
+        .. from word in (args.GetValue(option) ?? "").Split([' ', '\t', '\r', '\n', ',', ':', '-', '|'])
            let digits = word is ['0', 'x' or 'X', _, ..] ? word[2..] : word
            from each in digits.Length % 2 == 0 && digits.All(char.IsAsciiHexDigit)
                ? Convert.FromHexString(digits)

@@ -31,6 +31,12 @@ internal sealed class Barco(IStreamLink link, Clock clock, BarcoProfile profile,
 
         if (command == BarcoCommands.PowerOn)
         {
+            // A lamp that went out by a plain command, a key or a fault is hot, and since when is not known.
+            if (lamp.WasLit && !await IsOnAsync(cancellation))
+            {
+                lamp.IsOut(clock);
+            }
+
             await clock.WaitAsync(lamp.Left(profile.CoolDown, clock), cancellation);
             lamp.MayBeLit();
         }
@@ -58,6 +64,8 @@ internal sealed class Barco(IStreamLink link, Clock clock, BarcoProfile profile,
 
         return new(bits.Flag("power"), bits.Flag("text"), bits.Flag("muted"), bits.Flag("frozen"));
     }
+
+    public async Task<bool> IsOnAsync(CancellationToken cancellation) => (await ReadStatusAsync(cancellation)).IsOn;
 
     public async Task<BarcoIdentity> ReadIdentityAsync(CancellationToken cancellation) => new(
         (await ReadAsync(BarcoCommands.Serial, cancellation)).Text("serial"),
@@ -104,7 +112,7 @@ internal sealed class Barco(IStreamLink link, Clock clock, BarcoProfile profile,
         }
 
         await clock.WaitAsync(profile.WarmUp, cancellation);
-        if (!(await ReadStatusAsync(cancellation)).IsOn)
+        if (!await IsOnAsync(cancellation))
         {
             // A step that is repeated must let it cool before it strikes again.
             lamp.IsOut(clock);
@@ -127,7 +135,7 @@ internal sealed class Barco(IStreamLink link, Clock clock, BarcoProfile profile,
         {
             lamp.IsOut(clock);
             await clock.WaitAsync(lamp.Left(profile.CoolDown, clock), cancellation);
-            if (!(await ReadStatusAsync(cancellation)).IsOn)
+            if (!await IsOnAsync(cancellation))
             {
                 return;
             }

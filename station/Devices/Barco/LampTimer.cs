@@ -10,9 +10,12 @@ internal sealed class LampTimer
 {
     private long? outSince;
 
-    public void MayBeLit() => outSince = null;
+    /// <summary>Whether it may have been lit since it was last confirmed out.</summary>
+    public bool WasLit { get; private set; }
 
-    public void IsOut(Clock clock) => outSince ??= clock.GetTimestamp();
+    public void MayBeLit() => (WasLit, outSince) = (true, null);
+
+    public void IsOut(Clock clock) => (WasLit, outSince) = (false, outSince ?? clock.GetTimestamp());
 
     /// <summary>Nothing if the lamp is not known to have gone out.</summary>
     public TimeSpan Left(TimeSpan coolDown, Clock clock) =>

@@ -9,6 +9,8 @@ internal interface IMainsDevice
     /// <summary>Returns once it is in stand-by and has cooled down. It throws if that cannot be confirmed.</summary>
     Task SwitchOffAsync(CancellationToken cancellation);
 
+    Task<bool> IsOnAsync(CancellationToken cancellation);
+
     Task WriteAsync(DeviceCommand command, FieldValues values, CancellationToken cancellation);
 
     Task<FieldValues> ReadAsync(DeviceCommand command, FieldValues parameters, CancellationToken cancellation);

@@ -36,6 +36,8 @@ internal sealed class Orion(IStreamLink link, Clock clock, OrionProfile profile)
         return new(fields, fields.Flag("power") && profile.SignalCodes.Contains(fields.Integer("resolution")));
     }
 
+    public async Task<bool> IsOnAsync(CancellationToken cancellation) => (await ReadStatusAsync(cancellation)).IsOn;
+
     public async Task<double> ReadTemperatureAsync(CancellationToken cancellation) =>
         (await ReadStatusAsync(cancellation)).Temperature ?? throw Failure("reports that its temperature sensor has failed.");
 
@@ -99,7 +101,7 @@ internal sealed class Orion(IStreamLink link, Clock clock, OrionProfile profile)
             }
 
             await clock.WaitAsync(profile.CoolDown, cancellation);
-            if (!(await ReadStatusAsync(cancellation)).IsOn)
+            if (!await IsOnAsync(cancellation))
             {
                 return;
             }

@@ -22,7 +22,7 @@ internal sealed class BarcoFamily : MainsFamily
     {
         // One timer for every hold, so that the socket does not repeat the cool-down that the teardown has waited for.
         var (profile, lamp) = (((BarcoProduct)sequence.Device!).Profile, new LampTimer());
-        return new MainsFixture(sequence, wiring, clock, trace, link =>
+        return new MainsFixture(sequence, wiring, clock, trace, (link, _) =>
         {
             var projector = new Barco(link, clock, profile, lamp);
             return [projector, new BarcoLight(projector.Picture)];

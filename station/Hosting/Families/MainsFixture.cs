@@ -11,9 +11,10 @@ namespace Station.Hosting;
 /// </summary>
 /// <param name="drivers">The unit's drivers, over a link that a hold can take back.</param>
 internal sealed class MainsFixture(
-    SequenceFile sequence, Wiring wiring, Clock clock, Trace? trace, Func<IStreamLink, object[]> drivers) : IFixture
+    SequenceFile sequence, Wiring wiring, Clock clock, Trace? trace, Func<IStreamLink, MainsPower, object[]> drivers) : IFixture
 {
     private readonly SocketInstruments instruments = new(sequence, wiring, clock, ((MainsProduct)sequence.Device!).Correction);
+    private readonly MainsPower power = new();
 
     public TimeSpan SwitchOffTimeout => ((MainsProduct)sequence.Device!).LongestSwitchOff + MainsProduct.Margin;
 
@@ -27,12 +28,9 @@ internal sealed class MainsFixture(
     public IFixtureHold Hold(CancellationToken revocation)
     {
         var links = new LinkHold(trace, revocation);
-        return new HeldDevices([.. drivers(links.Lend("unit", wiring.UnitPort!)), .. instruments.Drivers(links)]);
+        return new HeldDevices([power, .. drivers(links.Lend("unit", wiring.UnitPort!), power), .. instruments.Drivers(links)]);
     }
 
-    public async Task<string?> SwitchOffAsync(CancellationToken cancellation)
-    {
-        await Hold(cancellation).Use<IMainsDevice>().SwitchOffAsync(cancellation);
-        return null;
-    }
+    public Task<string?> SwitchOffAsync(CancellationToken cancellation) =>
+        power.SwitchOffAsync(Hold(cancellation).Use<IMainsDevice>(), cancellation);
 }

@@ -16,11 +16,11 @@ internal sealed class OrionFamily : MainsFamily
     public override string SampleSerial(int number) => $"PD{26_110_000 + number}";
 
     public override IFixture CreateFixture(SequenceFile sequence, Wiring wiring, Clock clock, Trace? trace) =>
-        new MainsFixture(sequence, wiring, clock, trace, link =>
+        new MainsFixture(sequence, wiring, clock, trace, (link, power) =>
         {
             var product = (OrionProduct)sequence.Device!;
             var set = new Orion(link, clock, product.Profile);
-            return [set, new OrionScreen(set, product)];
+            return [set, new OrionScreen(set, power, product)];
         });
 
     public override SimulatedSocket Simulate(SequenceFile sequence, Wiring real, Clock clock, int seed)

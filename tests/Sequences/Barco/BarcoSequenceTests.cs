@@ -78,6 +78,38 @@ public sealed class BarcoSequenceTests : IDisposable
         rig.AssertSafelyOff();
     }
 
+    [Theory]
+    [InlineData("teardown: [{ do: power.off }]", "fail")]
+    [InlineData("teardown: [{ do: device.command, with: { command: power-off } }]", "fail")]
+    [InlineData("teardown: [{ do: power.on, name: again }]", "fail")]
+    [InlineData("", "error")]
+    public async Task A_lamp_that_drops_out_after_the_last_look_at_it_does_not_pass(string ending, string verdict)
+    {
+        RewriteSteps($"  - {{ do: wait, with: {{ time: 30 s }} }}\n{ending}");
+        (await rig.RunAsync()).Expect(Verdict.Pass);
+        rig.Insert(BarcoFaults.LampDropsOut);
+
+        var run = (await rig.RunAsync()).Expect(Enum.Parse<Verdict>(verdict, ignoreCase: true));
+
+        Assert.Contains("stand-by by itself", string.Concat(run.Steps.Select(step => step.Message).Append(run.Message)));
+        rig.AssertSafelyOff();
+    }
+
+    [Fact]
+    public async Task A_lamp_that_a_plain_command_put_out_cools_before_it_is_struck_again()
+    {
+        RewriteSteps("""
+              - { do: device.command, with: { command: power-off } }
+              - { do: wait, with: { time: 10 s } }
+              - { do: power.on, name: again }
+            """);
+        var projector = rig.Insert();
+
+        (await rig.RunAsync()).Expect(Verdict.Pass);
+        Assert.Equal(2, projector.Lamp.Strikes);
+        rig.AssertSafelyOff();
+    }
+
     [Fact]
     public async Task One_label_on_two_projectors_and_two_labels_on_one_fail()
     {
@@ -153,5 +185,13 @@ public sealed class BarcoSequenceTests : IDisposable
     {
         rig.Product.Replace("hole rectangle", "solid rectangle");
         Assert.Contains("shows nothing", Assert.Single(Setup.LoadSequence(rig.Product.Sequence).Warnings));
+    }
+
+    /// <summary>Replaces all that follows the identity, on a projector that is warm before its lamp can drop out.</summary>
+    private void RewriteSteps(string steps)
+    {
+        var text = File.ReadAllText(rig.Product.Sequence);
+        rig.Product.Replace(text[text.IndexOf("  - do: lamp.read", StringComparison.Ordinal)..], steps + "\n");
+        rig.Product.Replace("warm_up: 60 s", "warm_up: 5 s");
     }
 }
