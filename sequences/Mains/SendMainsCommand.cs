@@ -26,13 +26,13 @@ internal sealed class SendMainsCommand : IStep
             name.Refuse($"'{call.Command.Name}' can damage the unit: {danger} Add 'force: true' to send it all the same.");
         }
 
-        if (call is { IsRead: false } && source.Sequence.Steps.Find(planned => planned.Step is BalanceWhite) is { } white)
+        switchesOff = call is not null && product.SwitchesOff(call);
+        if (call is { IsRead: false } && !switchesOff && source.Sequence.Steps.Find(planned => planned.Step is BalanceWhite) is { } white)
         {
             source.Sequence.Warn(
                 source.With.Line, $"'{call.Command.Name}' is written after '{white.Name}'. Check that it keeps the white.");
         }
 
-        switchesOff = call is not null && product.SwitchesOff(call);
         Timeout = MainsProduct.Margin + (call is null ? TimeSpan.Zero : product.PauseAfter(call.Command));
     }
 

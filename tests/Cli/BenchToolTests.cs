@@ -14,6 +14,7 @@ public sealed class BenchToolTests : IDisposable
     [Theory]
     [InlineData("device dlpc3437 --link replay:short.trace temperature --json")]
     [InlineData("decode dlpc3437 --written 0xD6 --read aa-01 --json")]
+    [InlineData("decode dlpc3437 --written D6 --read AA|01 --json")]
     public async Task Json_is_the_command_and_its_fields_alone(string typed) => Assert.Equal(
         """{"command":"temperature","fields":{"temperature":42.6}}""", (await RunAsync(typed)).Expect(0).Output.Trim());
 

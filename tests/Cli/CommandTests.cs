@@ -48,6 +48,10 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public async Task The_defects_that_were_not_tried_are_named() =>
+        Assert.Matches("Not tried[^:]+:[^.]+dark-corner", (await StationAsync("check", "sequence.yaml", "--faults")).Expect(0).Output);
+
+    [Fact]
     public async Task Catching_every_defect_proves_nothing_if_a_good_unit_fails_too()
     {
         product.Replace("max: 0.9", "max: 0.2");

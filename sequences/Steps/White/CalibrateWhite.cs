@@ -32,10 +32,13 @@ internal sealed class CalibrateWhite : IStep
     private readonly LedBoard? leds;
     private readonly bool boardIsFixtures;
 
+    // Still growing while this step is read, and whole by the time it runs.
+    private readonly IReadOnlyList<PlannedStep> sequence;
+
     private CalibrateWhite(StepSource source)
     {
         var (with, engine) = (source.With, LightEngine.Watched(source));
-        (name, leds, boardIsFixtures) = (source.Name, engine.Profile.Leds, engine.Board.IsFixtures);
+        (name, leds, boardIsFixtures, sequence) = (source.Name, engine.Profile.Leds, engine.Board.IsFixtures, source.Sequence.Steps);
         Target = WhiteTarget.Read(with, engine.HasThermistor);
         looks = [.. with.Optional("looks")?.List().Select(look => look.Integer(0, byte.MaxValue)).Distinct() ?? [0]];
         start = with.Optional("start_codes") is { } codes ? LightEngine.ReadCodes(codes) : null;
@@ -114,6 +117,10 @@ internal sealed class CalibrateWhite : IStep
                 "Nothing is stored on a bare engine. The currents in mA are for the controller board "
                 + $"that {step.Serial} is later mated to, with the duty cycles of the fixture's look {found.Look}. "
                 + "The codes hold only for the fixture's board.");
+        }
+        else if (reached && !sequence.SkipWhile(planned => planned.Step != this).Any(planned => planned.Step is StoreCalibration))
+        {
+            step.Note("No calibration.store follows, so the unit loses these currents with its power. They are only in this record.");
         }
 
         step.HandOn(new CalibratedWhite(Target, found.Look, found.Codes));

@@ -66,6 +66,12 @@ internal static class CheckCommand
             return ExitCode.Fail;
         }
 
+        if (setup.Family?.Faults.Except(coverage.Trials.Select(trial => trial.Fault)).ToList() is [_, ..] others)
+        {
+            var names = string.Join(", ", others.Select(fault => fault.Name));
+            args.Screen().Line($"Not tried, since they do not apply or this sequence does not look for them: {names}.");
+        }
+
         args.Screen().Line(escapes is []
             ? $"A good unit passes, and none of the {coverage.Trials.Count} defects does."
             : Screen.Warning($"These defects would pass: {string.Join(", ", escapes)}."));

@@ -100,7 +100,7 @@ public sealed class Opd2xStepTests
         Assert.InRange(light.Chromaticity.DistanceTo(new(0.3127, 0.3290)), 0, 0.002);
         Assert.Contains("50 00", rig.Written.TakeWhile(bytes => bytes != "52 07"));
         Assert.All(rig.Written.Where(bytes => bytes[..2] is "22" or "DE"), bytes => Assert.Equal("22 00", bytes));
-        Assert.Empty(run.Step("white.calibrate").Notes);
+        Assert.Contains("the unit loses these currents", Assert.Single(run.Step("white.calibrate").Notes));
     }
 
     [Fact]

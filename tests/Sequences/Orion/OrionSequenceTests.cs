@@ -1,3 +1,4 @@
+using Station.Hosting;
 using Station.Simulation;
 
 namespace Station.Tests.Sequences;
@@ -33,6 +34,25 @@ public sealed class OrionSequenceTests : IDisposable
         Assert.InRange(run.Number("lux") / light.Y, 0.98, 1.02);
         Assert.IsType<WhitePointFigure>(Assert.Single(run.Step("white.calibrate").Figures));
         rig.AssertSafelyOff();
+    }
+
+    [Theory]
+    [InlineData("video.calibrate", "white.calibrate")]
+    [InlineData("white.calibrate", "power.off")]
+    public async Task A_stand_by_of_the_stations_own_does_not_hide_one_that_the_set_went_to_by_itself(string after, string noticedBy)
+    {
+        var set = rig.Insert();
+        rig.WhenFinished(after, set.Unplug);
+
+        Assert.Contains("stand-by by itself", (await rig.RunAsync()).Expect(Verdict.Fail).Step(noticedBy).Message);
+        Assert.True(set.IsOff);
+    }
+
+    [Fact]
+    public void A_plain_write_after_the_white_earns_a_warning()
+    {
+        rig.Product.Replace("teardown:", "teardown:\n  - { do: device.command, with: { command: default-load, force: true } }");
+        Assert.Contains("after 'white.calibrate'", Assert.Single(Setup.LoadSequence(rig.Product.Sequence).Warnings));
     }
 
     [Theory]
