@@ -17,10 +17,10 @@ internal sealed record LedModel(IReadOnlyList<Tristimulus> Primaries, Rgb Codes,
     // A change of code this large tells as much about the exponent as was known before. A small one shows mostly the meter's noise.
     private const double TellingChange = 0.15;
 
-    public Rgb Exponents { get; init; } = new(UsualExponent, UsualExponent, UsualExponent);
+    public Rgb Exponents { get; init; } = Rgb.All(UsualExponent);
 
     public static LedModel FromPrimaries(IReadOnlyList<Tristimulus> primaries, Rgb codes, Rgb duty) =>
-        new(primaries, codes, new Rgb(1, 1, 1) / duty);
+        new(primaries, codes, Rgb.All(1) / duty);
 
     /// <summary>How much of each primary makes this light, by Cramer's rule. A share is negative outside their gamut.</summary>
     public Rgb Split(Tristimulus light)

@@ -37,7 +37,7 @@ internal sealed class WhiteBench(StepContext step, Settling settling)
             // A unit that does not tell them is given one look only, and on one look they cancel out.
             duties[look] = unit.Profile.Has(Dlpc34xxCapability.DutyCycles)
                 ? Rgb.Of(await unit.ReadDutyCyclesAsync(cancellation))
-                : new(1, 1, 1);
+                : Rgb.All(1);
             if (duties[look].Values.Contains(0))
             {
                 throw new StationFaultException($"Look {look} gives one colour no time, so it cannot make white. Leave it out of 'looks'.");

@@ -22,7 +22,7 @@ internal sealed class WhiteSearch(WhiteBench bench, WhiteTarget target)
     public async Task<WhiteFound> RunAsync(IReadOnlyList<int> looks, LedCodes ceiling, LedCodes? start)
     {
         var duties = await bench.ReadDutyCyclesAsync(looks);
-        var first = (start is { } given ? Rgb.Of(given) : Rgb.Of(ceiling) * new Rgb(0.5, 0.5, 0.5)).ToCodes(ceiling);
+        var first = (start is { } given ? Rgb.Of(given) : Rgb.Of(ceiling) * Rgb.All(0.5)).ToCodes(ceiling);
         var model = await MeasurePrimariesAsync(looks[0], first, duties[looks[0]]);
 
         Rgb Load(int look) => model.CodesFor(target.Light, duties[look]) / Rgb.Of(ceiling);

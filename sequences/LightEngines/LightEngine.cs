@@ -6,7 +6,7 @@ namespace Station.Sequences;
 /// <summary>A product built on a DLPC34xx, as its sequence file describes it.</summary>
 internal sealed record LightEngine(string Name, Dlpc34xxProfile Profile, bool HasThermistor, ColourCorrection Correction) : IDevice
 {
-    private const int HighestCode = 1023;
+    public const int HighestCode = 1023;
 
     private static readonly Type[] Drivers =
     [

@@ -1,6 +1,7 @@
 using Station.Devices;
 using Station.Domain;
 using Station.Executive;
+using static Station.Sequences.WhiteReading;
 
 namespace Station.Sequences;
 
@@ -15,11 +16,8 @@ internal sealed class BalanceWhite : IStep
     // The dark of a lamp projector includes its own black, so this is more than an LED engine is allowed.
     private const double UsualDarkShare = 0.005;
 
-    private static readonly Quantity Dark = new("dark_lux", "lx");
-    private static readonly Quantity Correction = Quantity.Text("colour_correction");
     private static readonly Quantity Readings = new("white_readings");
     private static readonly Quantity[] Gains = [.. Rgb.Names.Select(colour => new Quantity($"{colour}_gain"))];
-    private static readonly Quantity X = new("x"), Y = new("y");
 
     private readonly string name;
     private readonly GainTarget target;
@@ -31,7 +29,7 @@ internal sealed class BalanceWhite : IStep
     {
         var (with, product) = (source.With, MainsProduct.Of(source));
         (name, target, projects) = (source.Name, GainTarget.Read(with, product.Gains), product.Offers(typeof(IWhiteField)));
-        level = projects ? new("lumens", "lm") : new("lux", "lx");
+        level = projects ? Lumens : new("lux", "lx");
         maxDark = with.Optional("max_dark_lux")?.Number(0, 1000);
         with.Optional("lumens")?.Refuse(
             $"this {product.Name}'s brightness is measured, not set. Put a limit on '{level.Name}' instead.");
@@ -76,10 +74,7 @@ internal sealed class BalanceWhite : IStep
             step.Measure(quantity, gain);
         }
 
-        // Rounding takes away only the noise of floating point: the meter gives four digits.
-        step.Measure(X, Math.Round(light.Chromaticity.X, 6));
-        step.Measure(Y, Math.Round(light.Chromaticity.Y, 6));
-        step.Measure(level, Math.Round(projects ? light.Y : light.Y / meter.PictureArea, 4));
+        WhiteReading.Record(step, light, level, area: projects ? 1 : meter.PictureArea);
         step.Measure(Error, target.Colour.DistanceTo(light.Chromaticity));
         step.Draw(new WhitePointFigure(name, target.Colour, light.Chromaticity, target.Tolerance));
         if (target.Miss(light) > 1)

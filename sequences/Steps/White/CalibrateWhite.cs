@@ -1,6 +1,7 @@
 using Station.Devices;
 using Station.Domain;
 using Station.Executive;
+using static Station.Sequences.WhiteReading;
 
 namespace Station.Sequences;
 
@@ -15,13 +16,10 @@ internal sealed class CalibrateWhite : IStep
     // Stray light of this share of the white shifts it by a tenth of the usual tolerance at most.
     private const double UsualDarkShare = 0.001;
 
-    private static readonly Quantity Dark = new("dark_lux", "lx");
-    private static readonly Quantity Correction = Quantity.Text("colour_correction");
     private static readonly Quantity Readings = new("white_readings");
     private static readonly Quantity Look = new("look");
     private static readonly Quantity[] Codes = [.. Rgb.Names.Select(colour => new Quantity($"{colour}_code"))];
     private static readonly Quantity[] Currents = [.. Rgb.Names.Select(colour => new Quantity($"{colour}_current", "mA"))];
-    private static readonly Quantity X = new("x"), Y = new("y"), Lumens = new("lumens", "lm");
     private static readonly Quantity Temperature = new("led_temperature", "°C");
     private static readonly Quantity Watts = new("watts", "W");
 
@@ -92,10 +90,7 @@ internal sealed class CalibrateWhite : IStep
             step.Measure(Currents[colour], Math.Round(leds!.Milliamps((int)code)));
         }
 
-        // Rounding takes away only the noise of floating point: the meter gives four digits.
-        step.Measure(X, Math.Round(found.Light.Chromaticity.X, 6));
-        step.Measure(Y, Math.Round(found.Light.Chromaticity.Y, 6));
-        step.Measure(Lumens, Math.Round(found.Light.Y, 4));
+        WhiteReading.Record(step, found.Light, Lumens);
         var reached = Target.Judge(step, found.Light, Target.ColourError, Target.LumensError);
         step.Draw(new WhitePointFigure(name, Target.Colour, found.Light.Chromaticity, Target.Tolerance));
         if (bench.Temperature is { } celsius)

@@ -1,5 +1,6 @@
 using Station.Domain;
 using Station.Executive;
+using static Station.Sequences.WhiteReading;
 
 namespace Station.Sequences;
 
@@ -11,10 +12,6 @@ internal sealed class MeasureWhite : IStep
 
     // Stray light of this share of the white shifts it by well under the meter's own accuracy.
     private const double UsualDarkShare = 0.005;
-
-    private static readonly Quantity Dark = new("dark_lux", "lx");
-    private static readonly Quantity Correction = Quantity.Text("colour_correction");
-    private static readonly Quantity X = new("x"), Y = new("y"), Lumens = new("lumens", "lm");
 
     private readonly WhiteSource source;
     private readonly double? maxDark;
@@ -43,10 +40,7 @@ internal sealed class MeasureWhite : IStep
         step.Measure(Dark, WhiteSource.RequireDark(dark, maxDark ?? UsualDarkShare * light.Y / meter.PictureArea, "The colorimeter"));
         step.Measure(Correction, meter.Correction.Description);
 
-        // Rounding takes away only the noise of floating point: the meter gives four digits.
-        step.Measure(X, Math.Round(light.Chromaticity.X, 6));
-        step.Measure(Y, Math.Round(light.Chromaticity.Y, 6));
-        step.Measure(Lumens, Math.Round(light.Y, 4));
+        WhiteReading.Record(step, light, Lumens);
         if (target is { } colour)
         {
             var tolerance = step.Measure(error, colour.DistanceTo(light.Chromaticity)).Limit!.Max!.Value;

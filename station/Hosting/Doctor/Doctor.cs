@@ -8,8 +8,6 @@ namespace Station.Hosting;
 /// <summary>Tries each link and instrument of a socket, having first made sure that any unit in it is off.</summary>
 internal sealed class Doctor(Wiring wiring, Clock clock, Findings findings, CancellationToken cancellation)
 {
-    private static readonly TimeSpan ParkingTime = TimeSpan.FromMilliseconds(500);
-
     private bool HasLaser => wiring is { Unit: not null, Supply: not null } && wiring.PinNames.Contains(LaserPower.Enable);
 
     /// <returns>The names of the links that failed.</returns>
@@ -54,7 +52,7 @@ internal sealed class Doctor(Wiring wiring, Clock clock, Findings findings, Canc
         if (wiring.PinNames.Contains(EnginePower.ProjOn))
         {
             await wiring.Pins!.SetAsync(EnginePower.ProjOn, false, CancellationToken.None);
-            await clock.WaitAsync(ParkingTime, CancellationToken.None);
+            await clock.WaitAsync(PowerRule.ByHostIrq.Parking, CancellationToken.None);
         }
 
         foreach (var pin in wiring.PinNames)

@@ -28,8 +28,7 @@ internal sealed class Cxn0102Family : Family
         PinNames = [LaserPower.Enable, Cxn0102Profile.ComReq, LaserGuard.Pin],
         Supply = new(bench.Supply, "the simulated supply", new()),
         Meter = new(bench.Meter, "the simulated multimeter", new()),
-        Colorimeter = new(bench.Colorimeter, "the simulated colorimeter",
-            new(new(), pictureArea, "simulated") { ZoneHeads = Vignetting.ZoneHeads }),
+        Colorimeter = SimulatedColorimeter(bench.Colorimeter, pictureArea),
     };
 
     public override IEnumerable<Fault> DefectsFor(SequenceFile sequence) =>

@@ -35,6 +35,9 @@ internal abstract class Family
 
     /// <param name="real">The socket that it stands in for.</param>
     public abstract SimulatedSocket Simulate(SequenceFile sequence, Wiring real, Clock clock, int seed);
+
+    protected static Instrument<ColorimeterSettings> SimulatedColorimeter(IStreamLink link, double pictureArea) =>
+        new(link, "the simulated colorimeter", new(new(), pictureArea, "simulated") { ZoneHeads = Vignetting.ZoneHeads });
 }
 
 /// <param name="Insert">Puts a unit with these defects in the socket.</param>

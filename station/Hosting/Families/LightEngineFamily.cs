@@ -22,9 +22,7 @@ internal abstract class LightEngineFamily : Family
         Flash = bench.Design.Quiet is null ? bench.Flash : null,
         Meter = new(bench.Meter, "the simulated multimeter", new MeterSettings()),
         Supply = new(bench.Supply, "the simulated supply", new SupplySettings()),
-        Colorimeter = new(
-            bench.Colorimeter, "the simulated colorimeter",
-            new(new Cl200aSettings(), pictureArea, "simulated") { ZoneHeads = Vignetting.ZoneHeads }),
+        Colorimeter = SimulatedColorimeter(bench.Colorimeter, pictureArea),
     };
 
     /// <summary>The station with a simulated bench and a good unit in each socket: an OPD2xM where the pins call for one.</summary>

@@ -1,5 +1,4 @@
 using System.Collections.ObjectModel;
-using Station.Devices;
 using Station.Links;
 using Station.Sequences;
 using Station.Simulation;
@@ -15,9 +14,7 @@ internal abstract class MainsFamily : Family
     public static Wiring WiringOf(IStreamLink unit, IStreamLink colorimeter, double pictureArea) => new()
     {
         UnitPort = unit,
-        Colorimeter = new(
-            colorimeter, "the simulated colorimeter",
-            new(new Cl200aSettings(), pictureArea, "simulated") { ZoneHeads = Vignetting.ZoneHeads }),
+        Colorimeter = SimulatedColorimeter(colorimeter, pictureArea),
     };
 
     public override IEnumerable<Fault> DefectsFor(SequenceFile sequence) => Faults;

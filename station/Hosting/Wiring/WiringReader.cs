@@ -1,3 +1,4 @@
+using Station.Devices;
 using Station.Links;
 using Station.Sequences;
 
@@ -12,7 +13,8 @@ internal sealed class WiringReader(Settings socket, LinkPool pool)
     private static readonly (string Name, PinMode Mode)[] KnownPins =
     [
         (EnginePower.ProjOn, PinMode.Output), (EnginePower.HostIrq, PinMode.Input), (FlashBus.ResetZ, PinMode.OpenDrain),
-        ("EN", PinMode.Output), ("COM_REQ", PinMode.Input), ("INTERLOCK", PinMode.Input), (Heartbeat.Pin, PinMode.Output),
+        (LaserPower.Enable, PinMode.Output), (Cxn0102Profile.ComReq, PinMode.Input), (LaserGuard.Pin, PinMode.Input),
+        (Heartbeat.Pin, PinMode.Output),
     ];
 
     private readonly OrderedDictionary<string, LinkUrl> urls = [];

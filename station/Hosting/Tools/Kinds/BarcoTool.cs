@@ -36,7 +36,7 @@ internal sealed class BarcoTool : MainsTool
             settings);
     }
 
-    protected override MainsProduct Product(ToolSettings settings) => new BarcoProduct(Profile(settings), NoCorrection);
+    protected override MainsProduct Product(ToolSettings settings) => new BarcoProduct(Profile(settings), ColourCorrection.None);
 
     protected override SerialSettings Line(LinkUrl? url) => url is SerialUrl { Baud: null }
         ? throw new BadInputException(

@@ -10,7 +10,6 @@ namespace Station.Hosting;
 internal sealed class Dlpc34xxTool(LightEngine engine, CommandSet decoded, string what) : Tool
 {
     private const int FastestKilohertz = 100;
-    private const int HighestCode = 1023;
 
     // By time, since no HOST_IRQ pin is named. It is well over what either family needs.
     private static readonly TimeSpan StartTime = TimeSpan.FromSeconds(3);
@@ -129,7 +128,7 @@ internal sealed class Dlpc34xxTool(LightEngine engine, CommandSet decoded, strin
         Address = (byte?)settings.Integer(Address, 0x08, 0x77) ?? engine.Profile.Address,
         SoftwareVersionLength = settings.Integer(D2Length, 4, 8) ?? engine.Profile.SoftwareVersionLength,
         CommunicationStatusLength = settings.Integer(D3Length, 2, 6) ?? engine.Profile.CommunicationStatusLength,
-        Leds = settings.Integers(MaxCode, 0, HighestCode) switch
+        Leds = settings.Integers(MaxCode, 0, LightEngine.HighestCode) switch
         {
             null => null,
             [var all] => BoardWith(new(all, all, all)),

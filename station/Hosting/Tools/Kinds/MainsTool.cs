@@ -11,8 +11,6 @@ internal abstract class MainsTool : Tool
 {
     protected static readonly ToolOption Force = new("--force", null, "Send a command that can damage the unit.");
 
-    protected static readonly ColourCorrection NoCorrection = new("none", light => light);
-
     private static readonly ToolOption Split = new("--split", null, "Send replies a few bytes at a time.");
     private static readonly ToolOption Noise = new("--noise", null, "Send stray bytes between frames.");
     private static readonly ToolOption Defect = new("--fault", "NAME", "Give the unit or its fixture this defect.");

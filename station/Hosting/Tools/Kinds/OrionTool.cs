@@ -31,7 +31,7 @@ internal sealed class OrionTool : MainsTool
         return Seat(new OrionBench(clock, seed: 0) { Variant = variant, PortDelay = InstrumentServer.PortDelay }, settings);
     }
 
-    protected override MainsProduct Product(ToolSettings settings) => new OrionProduct(Profile(settings), NoCorrection);
+    protected override MainsProduct Product(ToolSettings settings) => new OrionProduct(Profile(settings), ColourCorrection.None);
 
     protected override SerialSettings Line(LinkUrl? url) => SerialSettings.Usual with { Baud = 115_200 };
 
