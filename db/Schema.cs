@@ -7,8 +7,9 @@ namespace Station.Db;
 /// <summary>Brings a database up to date. The number of migrations applied is its <c>user_version</c>.</summary>
 internal static class Schema
 {
-    private static readonly string[] Migrations =
-        [.. typeof(Schema).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal)];
+    /// <summary>The files that share a number make one migration.</summary>
+    private static readonly IGrouping<string, string>[] Migrations =
+        [.. typeof(Schema).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal).GroupBy(name => name[..3])];
 
     public static async Task MigrateAsync(SqliteConnection connection)
     {
@@ -21,7 +22,7 @@ internal static class Schema
 
         // The version is read again under the write lock, since another process may be starting too.
         await using var transaction = connection.BeginTransaction(deferred: false);
-        foreach (var name in Migrations.Skip(await VersionAsync(connection)))
+        foreach (var name in Migrations.Skip(await VersionAsync(connection)).SelectMany(files => files))
         {
             using var script = new StreamReader(typeof(Schema).Assembly.GetManifestResourceStream(name)!);
             await connection.ExecuteAsync(await script.ReadToEndAsync());
