@@ -41,6 +41,13 @@ internal sealed class DataFolder(string path)
         }
     });
 
+    /// <summary>Does one piece of work on a connection of its own, whose commits wait for the disk.</summary>
+    public Task<T> UseAsync<T>(Func<SqliteConnection, Task<T>> work) => GuardAsync(async () =>
+    {
+        await using var connection = await OpenAsync();
+        return await work(connection);
+    });
+
     /// <summary>Turns a failure of the disk or the database into a fault that names the file and the cure.</summary>
     public async Task<T> GuardAsync<T>(Func<Task<T>> work)
     {
