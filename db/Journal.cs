@@ -49,6 +49,9 @@ internal sealed class Journal : IJournal, IUnitHistory, IDisposable
     public Task AddInstrumentsAsync(Guid run, IReadOnlyDictionary<string, string> instruments) =>
         WriteAsync(flush: false, () => writer.AddFactsAsync(run, RunWriter.InstrumentFact, instruments));
 
+    public Task AddComponentsAsync(Guid run, IReadOnlyDictionary<string, string> components) =>
+        WriteAsync(flush: false, () => writer.AddFactsAsync(run, RunWriter.ComponentFact, components));
+
     public Task AddStepAsync(Guid run, int position, StepRecord step, IReadOnlyDictionary<string, string> identity) =>
         WriteAsync(flush: false, async () =>
         {
@@ -121,6 +124,8 @@ internal sealed class Journal : IJournal, IUnitHistory, IDisposable
                    (SELECT serial FROM said WHERE value = @value ORDER BY run DESC LIMIT 1)
             """,
             new { serial, product, kind = RunWriter.UnitFact, name, value }));
+
+    public Task AddRepairAsync(RepairNote note) => WriteAsync(flush: true, () => new Repairs(connection).AddAsync(note));
 
     public Task AddTraceAsync(Guid run, string trace) => WriteAsync(flush: false, () => connection.ExecuteAsync(
         "INSERT INTO traces (run, gzip) VALUES ((SELECT key FROM runs WHERE id = @id), @gzip)",

@@ -9,7 +9,7 @@ namespace Station.Db;
 /// <summary>The statements that add a run's rows. The caller holds the transaction.</summary>
 internal sealed class RunWriter(SqliteConnection connection)
 {
-    public const string UnitFact = "unit", InstrumentFact = "instrument";
+    public const string UnitFact = "unit", InstrumentFact = "instrument", ComponentFact = "component";
 
     private readonly Dictionary<(string Name, string? Unit, Limit? Limit), long> quantities = [];
     private (SequenceSource Source, long Key)? lastSequence;
@@ -24,9 +24,9 @@ internal sealed class RunWriter(SqliteConnection connection)
     public async Task BeginAsync(RunRecord run, string owner) => await connection.ExecuteAsync(
         """
         INSERT INTO runs (id, serial, lot, part, product, operation, station, socket, operator, simulated, started, offset_minutes,
-                          software, sequence)
+                          software, sequence, reference, notes)
         VALUES (@id, @Serial, @Lot, @Part, @Product, @Operation, @Station, @Socket, @Operator, @Simulated, @started, @offset,
-                @Software, @sequence);
+                @Software, @sequence, @Reference, @notes);
         INSERT INTO open_runs (run, owner) VALUES (last_insert_rowid(), @owner);
         """,
         new
@@ -45,6 +45,8 @@ internal sealed class RunWriter(SqliteConnection connection)
             offset = run.Started.TotalOffsetMinutes,
             run.Software,
             sequence = await SequenceKeyAsync(run),
+            run.Reference,
+            notes = run.Notes is [] ? null : RecordJson.Write(run.Notes),
             owner,
         });
 

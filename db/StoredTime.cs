@@ -1,3 +1,5 @@
+using Station.Domain;
+
 namespace Station.Db;
 
 /// <summary>Times are stored as Unix milliseconds, with the offset from UTC in minutes beside them.</summary>
@@ -7,15 +9,7 @@ internal static class StoredTime
         DateTimeOffset.FromUnixTimeMilliseconds(milliseconds).ToOffset(TimeSpan.FromMinutes(offsetMinutes));
 
     /// <summary>The first moment of a day in a zone, even where daylight saving skips or repeats midnight.</summary>
-    public static long StartOf(DateOnly day, TimeZoneInfo zone)
-    {
-        var local = day.ToDateTime(TimeOnly.MinValue);
-        while (zone.IsInvalidTime(local))
-        {
-            local = local.AddMinutes(15);
-        }
-
-        var offset = zone.IsAmbiguousTime(local) ? zone.GetAmbiguousTimeOffsets(local).Max() : zone.GetUtcOffset(local);
-        return (long)(local - DateTime.UnixEpoch - offset).TotalMilliseconds;
-    }
+    public static long StartOf(DateOnly day, TimeZoneInfo zone) => day == DateOnly.MinValue
+        ? long.MinValue
+        : WallTime.FirstReached(day.ToDateTime(TimeOnly.MinValue), zone).ToUnixTimeMilliseconds();
 }

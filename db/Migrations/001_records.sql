@@ -28,7 +28,9 @@ CREATE TABLE runs (
     started        INTEGER NOT NULL,
     offset_minutes INTEGER NOT NULL,
     software       TEXT NOT NULL,
-    sequence       INTEGER NOT NULL REFERENCES sequences
+    sequence       INTEGER NOT NULL REFERENCES sequences,
+    reference      INTEGER NOT NULL DEFAULT 0,  -- 1 for a run of the station's reference unit
+    notes          TEXT                         -- JSON
 ) STRICT;
 
 CREATE INDEX runs_by_unit ON runs (serial, product, operation, started);
@@ -88,7 +90,8 @@ CREATE TABLE measurements (
     FOREIGN KEY (run, position, attempt) REFERENCES steps
 ) STRICT, WITHOUT ROWID;
 
--- What a unit said about itself (kind 'unit') and which instruments measured it ('instrument'), stored once each.
+-- What a unit said about itself (kind 'unit'), which parts were scanned into it ('component') and which instruments measured it
+-- ('instrument'), stored once each.
 CREATE TABLE facts (
     key   INTEGER PRIMARY KEY,
     kind  TEXT NOT NULL,

@@ -54,7 +54,8 @@ internal sealed class RunReader(DataFolder folder, SqliteConnection connection)
         var row = await connection.QuerySingleAsync<RunRow>(
             """
             SELECT id, serial, lot, part, product, operation, station, socket, operator, simulated, started,
-                   offset_minutes AS offsetMinutes, software, version, sha256, text, files, plan, verdict, ended, seconds, message
+                   offset_minutes AS offsetMinutes, software, version, sha256, text, files, plan, verdict, ended, seconds, message,
+                   reference, notes
             FROM runs JOIN sequences ON sequences.key = runs.sequence LEFT JOIN endings ON endings.run = runs.key
             WHERE runs.key = @key
             """,
@@ -76,14 +77,17 @@ internal sealed class RunReader(DataFolder folder, SqliteConnection connection)
             Socket = row.Socket,
             Operator = row.Operator,
             Simulated = row.Simulated != 0,
+            Reference = row.Reference != 0,
             Started = StoredTime.Read(row.Started, row.OffsetMinutes),
             Seconds = row.Seconds ?? 0,
             Verdict = row.Verdict is null ? Verdict.Running : Names.Parse<Verdict>(row.Verdict),
             Ended = row.Ended is null ? null : Names.Parse<Ending>(row.Ended),
             Message = row.Message,
+            Notes = RecordJson.Read<List<string>>(row.Notes ?? "[]"),
             Software = row.Software,
             Sequence = new(row.Version, row.Sha256, row.Text, RecordJson.Read<List<SourceFile>>(row.Files)),
             Identity = none.SetItems(facts[RunWriter.UnitFact]),
+            Components = none.SetItems(facts[RunWriter.ComponentFact]),
             Instruments = none.SetItems(facts[RunWriter.InstrumentFact]),
             Steps = await StepsAsync(key, RecordJson.Read<StepRecord[]>(row.Plan)),
         };
@@ -123,7 +127,8 @@ internal sealed class RunReader(DataFolder folder, SqliteConnection connection)
     private sealed record RunRow(
         string Id, string? Serial, string? Lot, string? Part, string Product, string Operation, string Station, string Socket,
         string? Operator, long Simulated, long Started, long OffsetMinutes, string Software, string Version, string Sha256,
-        string Text, string Files, string Plan, string? Verdict, string? Ended, double? Seconds, string? Message);
+        string Text, string Files, string Plan, string? Verdict, string? Ended, double? Seconds, string? Message, long Reference,
+        string? Notes);
 
     private sealed record StepRow(
         long Position, long Attempt, string Verdict, double Seconds, string? Message, string? Notes, string? Figures);

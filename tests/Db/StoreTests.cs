@@ -66,6 +66,23 @@ public sealed class StoreTests : IDisposable
     }
 
     [Fact]
+    public async Task A_run_keeps_its_reference_mark_notes_and_components_and_a_unit_its_repair_notes()
+    {
+        using var journal = await Journal.OpenAsync(folder, simulated: true);
+        var run = Begun("U1", "2026-03-02T08:00:00Z") with { Reference = true, Notes = ["Overridden"] };
+        var repair = new RepairNote(Guid.NewGuid(), run.Started, "EOL-1", "U1", "li", "换了 DMD'");
+        await journal.BeginAsync(run);
+        await journal.AddComponentsAsync(run.Id, new Dictionary<string, string> { ["dmd"] = "D7" });
+        await journal.AddRepairAsync(repair);
+
+        using var records = await Records.OpenAsync(folder);
+        var read = Assert.Single(await records.RunsOfAsync("U1", Everything));
+        Assert.Equal((true, "Overridden", "D7"), (read.Reference, read.Notes.Single(), read.Components["dmd"]));
+        await using var connection = await folder.OpenAsync();
+        Assert.Equal([repair], await new Repairs(connection).OfSerialAsync("U1"));
+    }
+
+    [Fact]
     public async Task A_time_is_stored_in_UTC_and_keeps_its_offset()
     {
         using var journal = await Journal.OpenAsync(folder, true);

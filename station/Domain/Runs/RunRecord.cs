@@ -28,6 +28,9 @@ internal sealed record RunRecord
 
     public required bool Simulated { get; init; }
 
+    /// <summary>Whether the unit is the station's reference unit, whose runs check the station and stay out of yield.</summary>
+    public bool Reference { get; init; }
+
     /// <summary>With the station's offset from UTC at that moment.</summary>
     public required DateTimeOffset Started { get; init; }
 
@@ -40,6 +43,9 @@ internal sealed record RunRecord
     /// <summary>What went wrong outside any step: a missing instrument, a unit not confirmed off.</summary>
     public string? Message { get; init; }
 
+    /// <summary>What every reader must know of how the run came to start, such as an engineer's override.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
     /// <summary>The version of Station that made the run.</summary>
     public required string Software { get; init; }
 
@@ -47,6 +53,9 @@ internal sealed record RunRecord
 
     /// <summary>What the unit said about itself, such as <c>controller</c> and <c>firmware</c>.</summary>
     public IReadOnlyDictionary<string, string> Identity { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+
+    /// <summary>The scanned serial of each part that is built into the unit, by its role.</summary>
+    public IReadOnlyDictionary<string, string> Components { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
     /// <summary>Each instrument's identity, by its role in the socket.</summary>
     public IReadOnlyDictionary<string, string> Instruments { get; init; } = ReadOnlyDictionary<string, string>.Empty;

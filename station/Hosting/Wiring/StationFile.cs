@@ -16,6 +16,8 @@ internal sealed record StationFile(string? Path, string Name, bool Simulated, IR
 
     public IReadOnlyList<string> Warnings { get; private init; } = [];
 
+    public Shifts Shifts { get; private init; } = Shifts.Usual;
+
     /// <summary>The named file, or else the usual one beside the sequence or in the current folder.</summary>
     public static StationFile Find(string? named, string? sequence)
     {
@@ -51,6 +53,10 @@ internal sealed record StationFile(string? Path, string Name, bool Simulated, IR
             sockets[UsualSocket] = new();
         }
 
-        return new(root.File.Path, name, simulated, sockets, links) { Warnings = root.File.Warnings };
+        return new(root.File.Path, name, simulated, sockets, links)
+        {
+            Shifts = ShiftsReader.Read(root.Section("shifts")),
+            Warnings = root.File.Warnings,
+        };
     }
 }
