@@ -1,3 +1,4 @@
+using Dapper;
 using Microsoft.Data.Sqlite;
 using Station.Domain;
 
@@ -31,6 +32,9 @@ internal sealed class DataFolder(string path)
         try
         {
             await connection.OpenAsync();
+
+            // SQLite's own wait tries again within milliseconds, and so finds the gaps that an import leaves. The driver's sleeps for 150.
+            await connection.ExecuteAsync($"PRAGMA busy_timeout = {BusySeconds * 1000}");
             await Schema.MigrateAsync(connection);
             return connection;
         }

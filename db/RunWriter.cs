@@ -126,7 +126,8 @@ internal sealed class RunWriter(SqliteConnection connection)
         {
             var files = RecordJson.Write(source.Files);
             var plan = RecordJson.Write(run.Steps.Select(step => new { step.Name, step.Do, step.Phase }));
-            var fingerprint = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(source.Sha256 + files + plan)));
+            var content = Encoding.UTF8.GetBytes(source.Sha256 + files + plan + source.Version);
+            var fingerprint = Convert.ToHexStringLower(SHA256.HashData(content));
             lastSequence = (source, await connection.ExecuteScalarAsync<long>(
                 """
                 INSERT INTO sequences (fingerprint, version, sha256, text, files, plan)

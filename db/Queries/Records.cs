@@ -25,6 +25,9 @@ internal sealed class Records(DataFolder folder, SqliteConnection connection) : 
     public Task<IReadOnlyList<RunRecord>> RunsOfAsync(string serial, RunFilter filter) =>
         folder.GuardAsync(() => reader.OfSerialAsync(serial, filter));
 
+    /// <summary>Every run that the filter picks and that has ended, oldest first, a few at a time.</summary>
+    public IAsyncEnumerable<RunRecord> EndedRunsAsync(RunFilter filter) => new RunStream(connection, reader).ReadAsync(filter);
+
     /// <summary>The trace that was kept of a run, if one was.</summary>
     public Task<string?> TraceOfAsync(Guid run) => folder.GuardAsync(async () =>
         await connection.ExecuteScalarAsync<byte[]?>(

@@ -31,7 +31,8 @@ internal sealed class RunReader(DataFolder folder, SqliteConnection connection)
            select open.Run,
     ];
 
-    private async Task<List<RunRecord>> ReadAsync(IEnumerable<long> keys)
+    /// <summary>The runs with these keys, from one snapshot.</summary>
+    public async Task<List<RunRecord>> ReadAsync(IEnumerable<long> keys)
     {
         // Owners are looked at first: one that ends its run and leaves meanwhile must not be taken for dead.
         var dead = await DeadAsync();

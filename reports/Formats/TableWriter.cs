@@ -32,11 +32,19 @@ internal static class TableWriter
     /// <summary>Leaves the stream open. A null text is an empty cell.</summary>
     public static Task WriteAsync(
         Stream stream, TableFormat format, IReadOnlyList<string> header, IAsyncEnumerable<Value[]> rows,
-        CancellationToken cancellation = default) =>
-        format == TableFormat.Csv ? WriteCsvAsync(stream, header, rows, cancellation) : WriteXlsxAsync(stream, header, rows, cancellation);
+        CancellationToken cancellation = default) => WriteAsync(stream, format, header, rows, (_, _) => false, cancellation);
+
+    /// <param name="needsMark">Given a column's name and a text, whether CSV must mark it as text although it is no formula.</param>
+    public static Task WriteAsync(
+        Stream stream, TableFormat format, IReadOnlyList<string> header, IAsyncEnumerable<Value[]> rows,
+        Func<string, string, bool> needsMark, CancellationToken cancellation) =>
+        format == TableFormat.Csv
+            ? WriteCsvAsync(stream, header, rows, needsMark, cancellation)
+            : SpooledStream.WriteAsync(stream, spool => WriteXlsxAsync(spool, header, rows, cancellation), cancellation);
 
     private static async Task WriteCsvAsync(
-        Stream stream, IReadOnlyList<string> header, IAsyncEnumerable<Value[]> rows, CancellationToken cancellation)
+        Stream stream, IReadOnlyList<string> header, IAsyncEnumerable<Value[]> rows, Func<string, string, bool> needsMark,
+        CancellationToken cancellation)
     {
         // No byte-order mark, which scripts would take for part of the first name.
         await using var text = new StreamWriter(stream, new UTF8Encoding(false), 64 * 1024, leaveOpen: true);
@@ -46,9 +54,14 @@ internal static class TableWriter
         });
         await foreach (var row in rows.Prepend([.. header.Select(name => (Value)name)]).WithCancellation(cancellation))
         {
-            foreach (var value in row)
+            foreach (var (column, value) in header.Zip(row))
             {
-                csv.WriteField(value.Text is { } words ? TextGuard.Protect(words) : value.IsMissing ? "" : value.ToString());
+                csv.WriteField(value switch
+                {
+                    { Text: { } words } => needsMark(column, words) ? TextGuard.Mark + words : TextGuard.Protect(words),
+                    { IsMissing: true } => "",
+                    _ => value.ToString(),
+                });
             }
 
             await csv.NextRecordAsync();
@@ -56,7 +69,7 @@ internal static class TableWriter
     }
 
     private static async Task WriteXlsxAsync(
-        Stream stream, IReadOnlyList<string> header, IAsyncEnumerable<Value[]> rows, CancellationToken cancellation)
+        SpooledStream stream, IReadOnlyList<string> header, IAsyncEnumerable<Value[]> rows, CancellationToken cancellation)
     {
         var options = new SpreadCheetahOptions { PreserveStringWhitespace = true, WriteCellReferenceAttributes = true };
         await using var book = await Spreadsheet.CreateNewAsync(stream, options, cancellation);
@@ -70,6 +83,7 @@ internal static class TableWriter
             }
 
             await book.AddRowAsync(Array.ConvertAll(row, CellOf), cancellation);
+            await stream.PassOnAsync(cancellation);
         }
 
         await book.FinishAsync(cancellation);

@@ -74,12 +74,12 @@ internal static class Common
     public static Option<string> ChoiceOption<T>(string name, string description) where T : struct, Enum =>
         new(name) { Description = description, HelpName = string.Join('|', Names.All<T>()) };
 
-    public static T? Choice<T>(this ParseResult args, Option<string> option) where T : struct, Enum => args.GetValue(option) switch
-    {
-        null => null,
-        var name when Names.All<T>().Contains(name) => Names.Parse<T>(name),
-        var name => throw new BadInputException($"Unknown value '{name}' for {option.Name}. {Spelling.Suggest(name, Names.All<T>())}"),
-    };
+    public static T? Choice<T>(this ParseResult args, Option<string> option) where T : struct, Enum =>
+        args.GetValue(option) is { } name ? Choice<T>(name, option) : null;
+
+    public static T Choice<T>(string name, Option option) where T : struct, Enum => Names.All<T>().Contains(name)
+        ? Names.Parse<T>(name)
+        : throw new BadInputException($"Unknown value '{name}' for {option.Name}. {Spelling.Suggest(name, Names.All<T>())}");
 
     public static string UsageProblem(ParseResult parsed)
     {

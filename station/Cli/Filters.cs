@@ -28,7 +28,7 @@ internal static class Filters
 
     public static RunFilter Filter(this ParseResult args)
     {
-        var filter = new RunFilter(args.GetValue(Zone) is { } zone ? ZoneNamed(zone) : TimeZoneInfo.Local)
+        var filter = new RunFilter(ZoneNamed(args.GetValue(Zone)))
         {
             Product = args.GetValue(Product),
             Lot = args.GetValue(Lot),
@@ -39,8 +39,9 @@ internal static class Filters
         return filter.From > filter.To ? throw new BadInputException("--from is after --to, so no day is left.") : filter;
     }
 
-    private static TimeZoneInfo ZoneNamed(string name) => TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone)
-        ? zone
+    /// <summary>The local zone where none is named.</summary>
+    public static TimeZoneInfo ZoneNamed(string? name) => name is null ? TimeZoneInfo.Local
+        : TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone) ? zone
         : throw new BadInputException($"Unknown time zone '{name}'. Give a name such as UTC, Asia/Shanghai or Europe/Berlin.");
 
     private static DateOnly? Date(ParseResult args, Option<string> option) => args.GetValue(option) switch

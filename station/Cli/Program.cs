@@ -19,6 +19,8 @@ var root = new RootCommand("End-of-line test station for projector light engines
     ShowCommand.Create(),
     YieldCommand.Create(),
     ReportCommand.Create(),
+    ImportCommand.Create(),
+    ExportCommand.Create(),
     DoctorCommand.Create(),
     DeviceCommand.Create(),
     DecodeCommand.Create(),

@@ -9,12 +9,14 @@ internal static class Reference
 
     public static string? WhyMissing => Directory.Exists(Folder) ? null : $"{Variable} does not name the reference data folder.";
 
+    public static string PathOf(string file) => Path.Combine(Folder!, file);
+
     /// <summary>The rows of a .tsv or .csv file by column name. None of these files quotes a field.</summary>
     public static IReadOnlyList<IReadOnlyDictionary<string, string>> Rows(string file)
     {
         var separator = file.EndsWith(".tsv", StringComparison.Ordinal) ? '\t' : ',';
         var lines =
-            File.ReadAllLines(Path.Combine(Folder!, file)).Where(line => line.Length > 0).Select(line => line.Split(separator)).ToList();
+            File.ReadAllLines(PathOf(file)).Where(line => line.Length > 0).Select(line => line.Split(separator)).ToList();
         return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary())];
     }
 }

@@ -111,7 +111,7 @@ internal sealed class Screen
     // An escape or a line break inside a label or a program's output could forge a verdict.
     private static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
 
-    private void EraseStatus()
+    public void EraseStatus()
     {
         writer.Write(statusShown ? EraseLine : "");
         statusShown = false;

@@ -8,6 +8,8 @@ namespace Station.Domain;
 /// <summary>How records look as JSON: snake_case keys, enum members by name, and a limit's parts beside its measurement.</summary>
 internal static class RecordJson
 {
+    public const string TimeFormat = "yyyy-MM-dd'T'HH:mm:ss.fffzzz";
+
     public static JsonSerializerOptions Options { get; } = new()
     {
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
@@ -17,7 +19,7 @@ internal static class RecordJson
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
         Converters =
         {
-            new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower),
+            new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false),
             new TimeConverter(),
             new ValueConverter(),
             new LimitConverter(),
@@ -40,6 +42,9 @@ internal static class RecordJson
         WriteIfSet(writer, "equals", limit.EqualTo);
         WriteIfSet(writer, "one_of", limit.OneOf);
         WriteIfSet(writer, "matches", limit.Matches?.ToString());
+        WriteIfSet(writer, "ignores_case", limit.IgnoresCase ? true : null);
+        WriteIfSet(writer, "not", limit.Not);
+        WriteIfSet(writer, "other", limit.Other);
     }
 
     private static void WriteIfSet(Utf8JsonWriter writer, string name, object? value)
@@ -57,7 +62,7 @@ internal static class RecordJson
             reader.GetDateTimeOffset();
 
         public override void Write(Utf8JsonWriter writer, DateTimeOffset time, JsonSerializerOptions options) =>
-            writer.WriteStringValue(time.ToString("yyyy-MM-dd'T'HH:mm:ss.fffzzz", CultureInfo.InvariantCulture));
+            writer.WriteStringValue(time.ToString(TimeFormat, CultureInfo.InvariantCulture));
     }
 
     /// <summary>JSON has no NaN or infinity, so those go out as the text "NaN", "Infinity" and "-Infinity".</summary>
@@ -92,6 +97,9 @@ internal static class RecordJson
                 EqualTo = Part<Value?>("equals"),
                 OneOf = Part<List<Value>>("one_of"),
                 Matches = Part<string>("matches") is { } pattern ? new Pattern(pattern) : null,
+                IgnoresCase = Part<bool>("ignores_case"),
+                Not = Part<Limit>("not"),
+                Other = Part<string>("other"),
             };
         }
 

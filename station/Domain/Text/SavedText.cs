@@ -42,32 +42,73 @@ internal static class SavedText
         }
     }
 
-    /// <summary>Goes by a byte-order mark; without one, tries UTF-8, then GB18030, then Windows-1252.</summary>
     /// <returns>The text, and a warning to pass on if its encoding had to be guessed.</returns>
     /// <exception cref="BadInputException">The bytes are not text.</exception>
     public static (string Text, string? Warning) Decode(ReadOnlySpan<byte> bytes, string name)
     {
-        (int Mark, Encoding Encoding) marked = bytes switch
+        var (mark, encoding) = Marked(bytes) ?? (0, Guess(bytes));
+        var text = TryDecode(encoding, bytes[mark..])
+            ?? throw new BadInputException($"{name} is not a text file, or its encoding is damaged or mixed. Save it as UTF-8.");
+        return (text, encoding is UTF8Encoding or UnicodeEncoding
+            ? null
+            : $"{name} is not UTF-8, and was read as {NameOf(encoding)}. If its text looks wrong, save it as UTF-8.");
+    }
+
+    /// <summary>The encoding that a file's first bytes show, and the length of its byte-order mark.</summary>
+    public static (int Mark, Encoding Encoding)? Marked(ReadOnlySpan<byte> head) => head switch
+    {
+        [0xEF, 0xBB, 0xBF, ..] => (3, Utf8),
+        [0xFF, 0xFE, ..] => (2, Utf16),
+        [0xFE, 0xFF, ..] => (2, Utf16BigEndian),
+        [not 0, 0, ..] => (0, Utf16),
+        [0, not 0, ..] => (0, Utf16BigEndian),
+        _ => null,
+    };
+
+    /// <summary>For text with no mark: UTF-8, then GB18030, then Windows-1252.</summary>
+    public static Encoding Guess(ReadOnlySpan<byte> bytes) =>
+        System.Text.Unicode.Utf8.IsValid(bytes) || IsMostlyUtf8(bytes) ? Utf8
+        : TryDecode(Gb18030, bytes) is { } chinese && LooksChinese(chinese) ? Gb18030
+        : Windows1252;
+
+    /// <summary>The same for a file of any length, by the megabyte that follows its first byte outside ASCII.</summary>
+    public static Encoding Guess(Stream file)
+    {
+        var buffer = new byte[Math.Min(file.Length + 1, 1 << 20)];
+        for (int count; (count = file.Read(buffer)) > 0;)
         {
-            [0xEF, 0xBB, 0xBF, ..] => (3, Utf8),
-            [0xFF, 0xFE, ..] => (2, Utf16),
-            [0xFE, 0xFF, ..] => (2, Utf16BigEndian),
-            [not 0, 0, ..] => (0, Utf16),
-            [0, not 0, ..] => (0, Utf16BigEndian),
-            _ => (0, Utf8),
-        };
-        if (TryDecode(marked.Encoding, bytes[marked.Mark..]) is { } text)
-        {
-            return (text, null);
+            if (buffer.AsSpan(0, count).IndexOfAnyInRange((byte)0x80, (byte)0xFF) is >= 0 and var first)
+            {
+                file.Seek(first - count, SeekOrigin.Current);
+                var sample = buffer.AsSpan(0, file.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
+
+                // No character of several bytes has one below '0', so the sample can be cut there.
+                var whole = sample.Length < buffer.Length ? sample : sample[..(sample.LastIndexOfAnyInRange((byte)0, (byte)'/') + 1)];
+                whole.Replace((byte)0, (byte)' ');
+                return Guess(whole);
+            }
         }
 
-        var mayGuess = marked == (0, Utf8) && !IsMostlyUtf8(bytes);
-        return mayGuess && TryDecode(Gb18030, bytes) is { } chinese && LooksChinese(chinese) ? (chinese, Guessed("GB18030"))
-            : mayGuess && TryDecode(Windows1252, bytes) is { } western ? (western, Guessed("Windows-1252"))
-            : throw new BadInputException($"{name} is not a text file, or its encoding is damaged or mixed. Save it as UTF-8.");
-
-        string Guessed(string encoding) => $"{name} is not UTF-8, and was read as {encoding}. If its text looks wrong, save it as UTF-8.";
+        return Utf8;
     }
+
+    /// <summary>The encoding of this name, which throws on bad bytes. Null if there is none.</summary>
+    public static Encoding? Named(string name)
+    {
+        var (writing, reading) = (EncoderFallback.ReplacementFallback, DecoderFallback.ExceptionFallback);
+        try
+        {
+            return name.Equals("utf8", StringComparison.OrdinalIgnoreCase) ? Utf8
+                : CodePagesEncodingProvider.Instance.GetEncoding(name, writing, reading) ?? Encoding.GetEncoding(name, writing, reading);
+        }
+        catch (Exception exception) when (exception is ArgumentException or NotSupportedException)
+        {
+            return null;
+        }
+    }
+
+    public static string NameOf(Encoding encoding) =>
+        encoding.WebName.ToUpperInvariant().Replace("WINDOWS", "Windows", StringComparison.Ordinal);
 
     /// <summary>A few bad bytes among good UTF-8 are damage. Any other encoding would garble all the rest.</summary>
     private static bool IsMostlyUtf8(ReadOnlySpan<byte> bytes)

@@ -1,0 +1,120 @@
+using System.Diagnostics;
+using Dapper;
+using Microsoft.Data.Sqlite;
+using Station.Domain;
+
+namespace Station.Db;
+
+/// <summary>Adds finished runs in short transactions, each run whole, and leaves the database free between them for sockets.</summary>
+internal sealed class ImportStore : IDisposable
+{
+    /// <summary>A transaction ends with the run that takes it past this many rows.</summary>
+    public const int BatchRows = 500;
+
+    /// <summary>A run of more rows would keep a socket waiting for a noticeable time.</summary>
+    public const int LongRunRows = 50_000;
+
+    private static readonly TimeSpan LeastPause = TimeSpan.FromMilliseconds(25);
+
+    private readonly SqliteConnection connection;
+    private readonly Owner owner;
+
+    private ImportStore(DataFolder folder, SqliteConnection connection) =>
+        (Folder, this.connection, owner) = (folder, connection, new(folder));
+
+    public DataFolder Folder { get; }
+
+    /// <summary>Whether another process, such as a station, is writing runs to this folder.</summary>
+    public bool IsShared => OtherOwners.Any(name => Owner.IsAlive(Folder, name));
+
+    private IEnumerable<string> OtherOwners =>
+        Directory.EnumerateFiles(Folder.Locks).Select(file => Path.GetFileNameWithoutExtension(file)).Where(name => name != owner.Name);
+
+    public static Task<ImportStore> OpenAsync(DataFolder folder) =>
+        folder.GuardAsync(async () => new ImportStore(folder, await folder.OpenAsync()));
+
+    /// <inheritdoc cref="RunReader.IsSimulatedAsync"/>
+    public Task<bool?> IsSimulatedAsync() => Folder.GuardAsync(new RunReader(Folder, connection).IsSimulatedAsync);
+
+    /// <summary>One transaction, flushed to disk.</summary>
+    /// <returns>What became of each run.</returns>
+    public Task<List<Arrival>> AddAsync(IReadOnlyList<ImportedRun> batch) => Folder.GuardAsync(async () =>
+    {
+        var (writer, began) = (new RunWriter(connection), Stopwatch.GetTimestamp());
+        List<Arrival> arrivals = [];
+        await using (var transaction = connection.BeginTransaction(deferred: false))
+        {
+            foreach (var imported in batch)
+            {
+                arrivals.Add(await FindAsync(imported) ?? await WriteAsync(writer, imported.Run));
+            }
+
+            await transaction.CommitAsync();
+        }
+
+        // SQLite keeps no queue of writers: without a pause, a socket could lose the race for the lock every time.
+        if (OtherOwners.Any())
+        {
+            await Task.Delay(LeastPause + Stopwatch.GetElapsedTime(began));
+        }
+
+        return arrivals;
+    });
+
+    public void Dispose()
+    {
+        connection.Dispose();
+        owner.Dispose();
+    }
+
+    private async Task<Arrival?> FindAsync(ImportedRun imported)
+    {
+        var run = imported.Run;
+        var stored = await connection.QueryFirstOrDefaultAsync<(string? Serial, long Started, string? Verdict, long Measurements)?>(
+            """
+            SELECT serial, started, verdict, (SELECT count(*) FROM measurements WHERE measurements.run = runs.key)
+            FROM runs LEFT JOIN endings ON endings.run = runs.key
+            WHERE id = @id
+               OR (serial = @serial AND started = @started
+                   AND product = coalesce(@product, product) AND operation = coalesce(@operation, operation))
+            ORDER BY id = @id DESC
+            """,
+            new
+            {
+                id = run.Id.ToString(),
+                serial = imported.HasOwnId ? null : run.Serial,
+                started = run.Started.ToUnixTimeMilliseconds(),
+                product = run.Product is ImportedRun.Unknown ? null : run.Product,
+                operation = run.Operation is ImportedRun.UsualOperation ? null : run.Operation,
+            });
+        return stored is not var (serial, started, verdict, measurements) ? null
+            : serial != run.Serial || (verdict is not null && verdict != run.Verdict.Name()) ? Arrival.Differs
+            : Math.Abs(started - run.Started.ToUnixTimeMilliseconds()) >= TimeSpan.MillisecondsPerMinute ? Arrival.Differs
+            : measurements < run.Steps.Sum(step => step.Measurements.Count) ? Arrival.Differs
+            : Arrival.AlreadyStored;
+    }
+
+    /// <summary>The same statements as for a tested run, in the same order.</summary>
+    private async Task<Arrival> WriteAsync(RunWriter writer, RunRecord run)
+    {
+        await writer.BeginAsync(run, owner.Name);
+        await writer.AddFactsAsync(run.Id, RunWriter.InstrumentFact, run.Instruments);
+        await writer.AddFactsAsync(run.Id, RunWriter.ComponentFact, run.Components);
+        foreach (var (position, step) in run.Steps.Index())
+        {
+            foreach (var (number, earlier) in step.EarlierAttempts.Index())
+            {
+                await writer.AddStepAsync(run.Id, position, earlier with { EarlierAttempts = [.. step.EarlierAttempts.Take(number)] });
+            }
+
+            if (step is not { Verdict: Verdict.NotRun, Measurements: [], EarlierAttempts: [], Notes: [], Message: null })
+            {
+                await writer.AddStepAsync(run.Id, position, step);
+            }
+        }
+
+        await writer.AddFactsAsync(run.Id, RunWriter.UnitFact, run.Identity);
+        await writer.EndAsync(run);
+        return Arrival.Added;
+    }
+}

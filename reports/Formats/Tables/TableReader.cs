@@ -1,0 +1,124 @@
+using System.Runtime.InteropServices;
+using System.Text.RegularExpressions;
+using Station.Db;
+
+namespace Station.Reports;
+
+/// <summary>
+/// Turns a table's rows into runs. A first reading learns how the file writes dates and numbers, and where each run's last row is. After
+/// it, a run can be handed on as soon as it is whole, although its rows may lie anywhere.
+/// </summary>
+internal sealed partial class TableReader(ImportFile file, IEnumerable<TableRow> rows)
+{
+    private readonly CellValues values = new(file);
+    private readonly HashSet<DateOrder> orders = [.. file.Options.DateOrder is { } told ? [told] : Enum.GetValues<DateOrder>()];
+    private Dictionary<Bucket, long>? lastRows;
+    private (string Text, WrittenTime Time)? lastStart;
+
+    public IEnumerable<ImportedRun> Read()
+    {
+        lastRows ??= Survey();
+        Dictionary<Bucket, OrderedDictionary<ForeignRun, TableRun>> open = [];
+        Dictionary<ForeignRun, int> unnamed = [];
+        var number = 0L;
+        foreach (var data in new DataRows(file).Read(rows))
+        {
+            var bucket = At(data, () =>
+            {
+                var key = KeyOf(data);
+                if (key is { Serial: null, Id: null, Name: null } && !data.Columns.HasRowPerMeasurement)
+                {
+                    key = key with { Occurrence = $"{CollectionsMarshal.GetValueRefOrAddDefault(unnamed, key, out _)++}" };
+                }
+
+                var bucket = BucketOf(data);
+                var runs = CollectionsMarshal.GetValueRefOrAddDefault(open, bucket, out _) ??= [];
+                (runs.TryGetValue(key, out var run) ? run : runs[key] = new(file, key, data, values, orders)).Add(data);
+                return bucket;
+            });
+            if (lastRows.GetValueOrDefault(bucket) == ++number && open.Remove(bucket, out var whole))
+            {
+                foreach (var run in whole.Values)
+                {
+                    yield return At(run.First, run.Finish);
+                }
+            }
+        }
+
+        if (open.Count > 0)
+        {
+            throw file.Bad("it was changed while it was being read. Import it again.");
+        }
+    }
+
+    private static string? SerialOf(DataRow data) => data.Text(Role.Serial) switch
+    {
+        var exact when data[Role.Serial].IsText || data.Columns.IsOwn => exact,
+        { } text when Shortened().IsMatch(text) => throw new FormatException(
+            $"the serial {ImportFile.Quote(text)} has lost digits to a spreadsheet. "
+            + "Go back to the tester's own file, or store serials as text."),
+        var text => ForeignRun.SerialOf(text),
+    };
+
+    private Dictionary<Bucket, long> Survey()
+    {
+        var (last, number) = (new Dictionary<Bucket, long>(), 0L);
+        foreach (var data in new DataRows(file).Read(rows))
+        {
+            last[At(data, () => BucketOf(data))] = ++number;
+            if (StartOf(data) is { HasOrder: true } start && start.Dates.Any(date => orders.Contains(date.Order)))
+            {
+                orders.IntersectWith(start.Dates.Select(date => date.Order));
+            }
+
+            foreach (var cell in data.Wide?.NumberCells(data.Row) ?? [data[Role.Value], data[Role.Min], data[Role.Max]])
+            {
+                values.Observe(cell);
+            }
+        }
+
+        return last;
+    }
+
+    /// <summary>What every row of a run repeats. Without a serial, only its socket tells one run from another at the same time.</summary>
+    private ForeignRun KeyOf(DataRow data)
+    {
+        var (serial, start, name) = (SerialOf(data), StartOf(data), data.Text(Role.Run));
+        Guid? id = Guid.TryParse(name, out var parsed) ? parsed : null;
+        return new(serial, start.Local(orders), start.Offset ?? (data.Columns.IsUtc ? TimeSpan.Zero : null))
+        {
+            Id = id,
+            Name = id is null ? name : null,
+            Product = Loosely(Role.Product),
+            Operation = Loosely(Role.Operation),
+            Station = serial is null ? Loosely(Role.Station) : null,
+            Socket = serial is null ? Loosely(Role.Socket) : null,
+        };
+
+        string? Loosely(Role role) => name is null && data.Text(role) is { } text ? Words.Key(text) : null;
+    }
+
+    private Bucket BucketOf(DataRow data) => new(SerialOf(data), StartOf(data).Clock.Ticks % TimeSpan.TicksPerHour);
+
+    private WrittenTime StartOf(DataRow data)
+    {
+        var (date, time) = (data[Role.Started].Text.Trim(), data[Role.Time].Text.Trim());
+
+        // A tester may put the whole start under "Start time", beside a date of its own.
+        var text = time is "" ? date : time.Count(char.IsDigit) > 11 ? time : $"{date} {time}";
+        if (lastStart?.Text != text)
+        {
+            lastStart = (text, WrittenTime.Read(text));
+        }
+
+        return lastStart!.Value.Time;
+    }
+
+    private T At<T>(DataRow data, Func<T> read) => file.At(data.Row.Line, read, data.Row.Sheet);
+
+    [GeneratedRegex(@"^[0-9]([.,][0-9]+)?E\+[0-9]+$")]
+    private static partial Regex Shortened();
+
+    /// <summary>As much of a run's key as is known before the order of the dates is: its serial, and its start within the hour.</summary>
+    private readonly record struct Bucket(string? Serial, long Ticks);
+}
