@@ -9,6 +9,10 @@ internal sealed class Records(DataFolder folder, SqliteConnection connection) : 
 {
     private readonly RunReader reader = new(folder, connection);
 
+    public Traceability Traceability { get; } = new(connection);
+
+    public Repairs Repairs { get; } = new(connection);
+
     /// <exception cref="BadInputException">The folder has no database.</exception>
     public static async Task<Records> OpenAsync(DataFolder folder) => File.Exists(folder.Database)
         ? new(folder, await folder.OpenAsync())
@@ -35,75 +39,18 @@ internal sealed class Records(DataFolder folder, SqliteConnection connection) : 
             ? Gzip.Unpack(gzip)
             : null);
 
-    /// <summary>The units whose first run ever, at their product and operation, is one that the filter picks.</summary>
-    public Task<IReadOnlyList<UnitOutcome>> UnitsAsync(RunFilter filter) => folder.GuardAsync<IReadOnlyList<UnitOutcome>>(async () =>
-    {
-        var interrupted = (await reader.InterruptedAsync()).ToDictionary(run => run.Id.ToString(), run => run.Verdict);
-        List<UnitOutcome> units = [];
-        List<Verdict> verdicts = [];
-        long? unit = null;
-        await foreach (var row in connection.QueryUnbufferedAsync<AttemptRow>(UnitsSql(filter), filter.Parameters))
-        {
-            var verdict = row.Verdict is null ? interrupted.GetValueOrDefault(row.Id, Verdict.Running) : Names.Parse<Verdict>(row.Verdict);
-            if (verdict == Verdict.Running)
-            {
-                continue;
-            }
+    /// <inheritdoc cref="Period.UnitsAsync"/>
+    public Task<IReadOnlyList<UnitOutcome>> UnitsAsync(RunFilter filter) =>
+        AskAsync<IReadOnlyList<UnitOutcome>>(async () => await During(filter).UnitsAsync().ToListAsync());
 
-            if (row.Key != unit)
-            {
-                (unit, verdicts) = (row.Key, []);
-                units.Add(
-                    new(row.Product, row.Lot, row.Station, row.Socket, row.Operator, StoredTime.Read(row.Started, row.Offset), verdicts));
-            }
+    public Period During(RunFilter filter) => new(connection, filter, reader);
 
-            verdicts.Add(verdict);
-        }
+    /// <summary>Uses a <see cref="Period"/> or <see cref="Traceability"/>, so that a failure of the store is named with its cure.</summary>
+    public Task<T> AskAsync<T>(Func<Task<T>> question) => folder.GuardAsync(question);
 
-        return units;
-    });
-
-    /// <summary>What failed in the runs that the filter picks, commonest first. Only a step's last attempt counts.</summary>
-    public Task<IReadOnlyList<FailureCount>> FailuresAsync(RunFilter filter) => folder.GuardAsync<IReadOnlyList<FailureCount>>(async () =>
-    [
-        .. from row in await connection.QueryAsync<(string Step, string? Measurement, long Runs)>(
-            $"""
-            SELECT steps.name,
-                   (SELECT quantities.name FROM measurements m JOIN quantities ON quantities.key = m.quantity
-                    WHERE (m.run, m.position, m.attempt) = (steps.run, steps.position, steps.attempt) AND m.verdict = 'fail'
-                    ORDER BY m.ordinal LIMIT 1) AS measurement,
-                   count(DISTINCT runs.key) AS failures
-            FROM runs
-            JOIN endings ON endings.run = runs.key AND endings.verdict = 'fail'
-            JOIN steps ON steps.run = runs.key AND steps.verdict = 'fail'
-            WHERE {filter.Sql}
-              AND NOT EXISTS (SELECT 1 FROM steps later
-                              WHERE (later.run, later.position) = (steps.run, steps.position) AND later.attempt > steps.attempt)
-            GROUP BY steps.name, measurement
-            ORDER BY failures DESC, steps.name, measurement
-            """,
-            filter.Parameters)
-           select new FailureCount(row.Step, row.Measurement, row.Runs),
-    ]);
+    /// <summary>When the latest run began, or null if there is none.</summary>
+    public Task<DateTimeOffset?> LatestAsync() => folder.GuardAsync<DateTimeOffset?>(async () =>
+        await connection.ExecuteScalarAsync<long?>("SELECT max(started) FROM runs") is { } started ? StoredTime.Read(started, 0) : null);
 
     public void Dispose() => connection.Dispose();
-
-    internal static string UnitsSql(RunFilter filter) =>
-        $"""
-        SELECT runs.key, runs.product, runs.lot, runs.station, runs.socket, runs.operator, runs.started,
-               runs.offset_minutes AS "offset", attempts.id, endings.verdict
-        FROM runs
-        JOIN runs attempts ON (attempts.serial, attempts.product, attempts.operation) = (runs.serial, runs.product, runs.operation)
-        LEFT JOIN endings ON endings.run = attempts.key
-        WHERE {filter.Sql}
-          AND NOT EXISTS (SELECT 1 FROM runs earlier
-                          WHERE (earlier.serial, earlier.product, earlier.operation) = (runs.serial, runs.product, runs.operation)
-                            AND (earlier.started, earlier.key) < (runs.started, runs.key))
-        ORDER BY runs.started, runs.key, attempts.started, attempts.key
-        """;
-
-    /// <summary>A unit's first run, with the id and verdict of one of its runs.</summary>
-    private sealed record AttemptRow(
-        long Key, string Product, string? Lot, string Station, string Socket, string? Operator, long Started, long Offset,
-        string Id, string? Verdict);
 }

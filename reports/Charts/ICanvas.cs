@@ -20,6 +20,11 @@ internal interface ICanvas
 
     /// <summary>Hides whatever <paramref name="draw"/> puts outside the box.</summary>
     void Clip(Box box, Action draw);
+
+    /// <summary>Makes the box lead somewhere and show its label under the pointer, where the medium can. Paper cannot.</summary>
+    void Hotspot(Box box, string label, Link? link)
+    {
+    }
 }
 
 internal enum Align
@@ -31,6 +36,9 @@ internal enum Align
 
 internal readonly record struct TextStyle(double Size, Ink Ink, bool Bold = false)
 {
+    /// <summary>From the middle of a capital letter down to its baseline, as a share of the font's size.</summary>
+    public const double HalfCapitalHeight = 0.35;
+
     public static readonly TextStyle Body = new(8.5, Ink.Text);
     public static readonly TextStyle Strong = Body with { Bold = true };
     public static readonly TextStyle Quiet = Body with { Ink = Ink.Muted };

@@ -1,4 +1,5 @@
 using Station.Domain;
+using static Station.Reports.Wording;
 using static System.FormattableString;
 
 namespace Station.Reports;
@@ -16,7 +17,7 @@ internal sealed class WhitePointChart(ICanvas canvas, WhitePointFigure figure)
     private const double LeastReach = 2.5;
     private const double MostReach = 12;
 
-    private static readonly Chromaticity[] Planckian =
+    public static readonly Chromaticity[] Planckian =
         [.. Enumerable.Range(2, 99).Select(tensOfMireds => ColourTemperature.LocusAt(1e5 / tensOfMireds))];
 
     private readonly double error = figure.Measured.DistanceTo(figure.Target);
@@ -38,7 +39,7 @@ internal sealed class WhitePointChart(ICanvas canvas, WhitePointFigure figure)
         DrawNumbers(new(closeUp.Right + 22, box.Top + 8));
     }
 
-    private static bool IsPlottable(Chromaticity colour) => Math.Abs(colour.U) < 1 && Math.Abs(colour.V) < 1;
+    public static bool IsPlottable(Chromaticity colour) => Math.Abs(colour.U) < 1 && Math.Abs(colour.V) < 1;
 
     // The nearest that sRGB comes to the colour, at full brightness.
     private static Ink Appearance(Chromaticity colour)
@@ -73,7 +74,8 @@ internal sealed class WhitePointChart(ICanvas canvas, WhitePointFigure figure)
         }
 
         canvas.Clip(plane.Box, () => DrawPoints(plane));
-        DrawAxes(plane, [0, 0.2, 0.4, 0.6], [0, 0.2, 0.4, 0.6], value => Invariant($"{value:F1}"), "CIE 1976: u′ across, v′ up");
+        DrawAxes(plane, [0, 0.2, 0.4, 0.6], [0, 0.2, 0.4, 0.6], value => Invariant($"{value:F1}"),
+            Say("CIE 1976: u′ across, v′ up", "CIE 1976：横轴 u′，纵轴 v′"));
     }
 
     private void DrawCloseUp(Box box)
@@ -96,14 +98,16 @@ internal sealed class WhitePointChart(ICanvas canvas, WhitePointFigure figure)
 
         var (u, v, step) = (plane.U, plane.V, reach * 0.8);
         DrawAxes(plane, [u - step, u, u + step], [v - step, v, v + step], value => Invariant($"{value:F3}"),
-            "Close-up, with the tolerance circle");
+            Say("Close-up, with the tolerance circle", "局部放大及公差圆"));
     }
 
     private void DrawArrow(Box box, double angle)
     {
         canvas.Line(Ink.Fail, 1, Towards(0.26, 0), Towards(0.42, 0));
         canvas.Polygon(Ink.Fail, Towards(0.48, 0), Towards(0.41, 0.07), Towards(0.41, -0.07));
-        canvas.Text("off this scale", box.At(0.5, angle > 0 ? 0.06 : 0.94), TextStyle.Small with { Ink = Ink.Fail }, Align.Centre);
+        canvas.Text(
+            Say("off this scale", "超出范围"),
+            box.At(0.5, angle > 0 ? 0.06 : 0.94), TextStyle.Small with { Ink = Ink.Fail }, Align.Centre);
 
         Point Towards(double distance, double turn) =>
             box.At(0.5 + distance * Math.Cos(angle + turn), 0.5 + distance * Math.Sin(angle + turn));
@@ -152,13 +156,13 @@ internal sealed class WhitePointChart(ICanvas canvas, WhitePointFigure figure)
         var shownError = limit.Admits(Math.Round(error, 4)) == InTolerance ? Math.Round(error, 4) : error;
         (string Name, string Value, TextStyle Style)[] lines =
         [
-            ("Target x, y", Spell(figure.Target), TextStyle.Body),
-            ("Measured x, y", Spell(figure.Measured), TextStyle.Body),
-            ("Error Δu′v′", double.IsFinite(error) ? Invariant($"{shownError:0.0000########}") : Wording.Absent,
+            (Say("Target x, y", "目标 x, y"), Spell(figure.Target), TextStyle.Body),
+            (Say("Measured x, y", "实测 x, y"), Spell(figure.Measured), TextStyle.Body),
+            (Say("Error Δu′v′", "偏差 Δu′v′"), double.IsFinite(error) ? Invariant($"{shownError:0.0000########}") : Absent,
                 TextStyle.Strong with { Ink = MeasuredInk }),
-            ("Tolerance", limit.ToString(), TextStyle.Body),
-            ("CCT", double.IsNaN(kelvin) ? Wording.Absent : Invariant($"{kelvin:F0} K"), TextStyle.Body),
-            ("Duv", double.IsNaN(duv) ? Wording.Absent : Invariant($"{duv:F4}"), TextStyle.Body),
+            (Say("Tolerance", "公差"), limit.ToString(), TextStyle.Body),
+            ("CCT", double.IsNaN(kelvin) ? Absent : Invariant($"{kelvin:F0} K"), TextStyle.Body),
+            ("Duv", double.IsNaN(duv) ? Absent : Invariant($"{duv:F4}"), TextStyle.Body),
         ];
         foreach (var (index, (name, value, style)) in lines.Index())
         {
@@ -170,17 +174,9 @@ internal sealed class WhitePointChart(ICanvas canvas, WhitePointFigure figure)
         canvas.Disc(MeasuredInk, at.Moved(4, Pitch), 2.4);
         var key = at.Moved(0, lines.Length * Pitch);
         canvas.Line(Ink.Muted, 0.8, key, key.Moved(8, 0));
-        canvas.Text("Planckian locus", key.Moved(14, 0), TextStyle.Quiet);
+        canvas.Text(Say("Planckian locus", "黑体轨迹"), key.Moved(14, 0), TextStyle.Quiet);
 
         static string Spell(Chromaticity colour) =>
             double.IsFinite(colour.X + colour.Y) ? Invariant($"{colour.X:F4}, {colour.Y:F4}") : "no value";
-    }
-
-    /// <summary>A square of the u'v' plane, centred on (U, V), as it lies on the canvas.</summary>
-    private sealed record Plane(Box Box, double U, double V, double Span)
-    {
-        public Point Place(Chromaticity colour) => Place(colour.U, colour.V);
-
-        public Point Place(double u, double v) => Box.At(0.5 + (u - U) / Span, 0.5 + (v - V) / Span);
     }
 }

@@ -1,4 +1,5 @@
 using Station.Domain;
+using static Station.Reports.Wording;
 using static System.FormattableString;
 
 namespace Station.Reports;
@@ -20,13 +21,15 @@ internal static class WindowsChart
     {
         var settings = figure.Windows.Select(lane => Math.Max(lane.Profile.Length, lane.High + 1.0)).Append(1).Max();
         var bar = new Box(box.Left + NameWidth, box.Top + (Pitch - BarHeight) / 2, box.Width - NameWidth - NumbersWidth, BarHeight);
-        DrawNumbers(canvas, bar, TextStyle.Small, "Window", "Chosen", Invariant($"Width (≥ {figure.MinWidth})"));
+        DrawNumbers(
+            canvas, bar, TextStyle.Small, Say("Window", "窗口"), Say("Chosen", "选定"),
+            Invariant($"{Say("Width", "宽度")} (≥ {figure.MinWidth})"));
         foreach (var lane in figure.Windows)
         {
             bar = bar with { Top = bar.Top + Pitch };
             canvas.Text(canvas.Shorten(lane.Name, TextStyle.Body, NameWidth - 8), new(box.Left + 4, bar.Centre.Y), TextStyle.Body);
             var verdictStyle = new TextStyle(7.5, Ink.Of(lane.Verdict), Bold: true);
-            canvas.Text(Wording.Word(lane.Verdict), new(box.Right - 4, bar.Centre.Y), verdictStyle, Align.Right);
+            canvas.Text(Word(lane.Verdict), new(box.Right - 4, bar.Centre.Y), verdictStyle, Align.Right);
             canvas.Fill(Ink.Panel, bar);
             if (lane.Verdict is Verdict.Pass or Verdict.Fail)
             {
@@ -48,7 +51,7 @@ internal static class WindowsChart
         canvas.Fill(Passing, lane.Profile.Index().Where(cell => cell.Item == 'P').Select(cell => Stretch(cell.Index, cell.Index)));
         if (lane.High < lane.Low || (lane.Profile.Length > 0 && !lane.Profile.Contains('P')))
         {
-            DrawNumbers(canvas, bar, TextStyle.Body, "none", Wording.Absent, Wording.Absent);
+            DrawNumbers(canvas, bar, TextStyle.Body, "none", Absent, Absent);
             return;
         }
 
@@ -77,10 +80,10 @@ internal static class WindowsChart
 
     private static void DrawKey(ICanvas canvas, Box swatch)
     {
-        canvas.Fill(Passing, Entry(0, "passed"));
-        canvas.Fill(Ink.Panel, Entry(1, "did not"));
-        canvas.Line(Ink.Accent, 0.9, Entry(2, "window").Outline);
-        DrawChosen(canvas, Entry(3, "chosen"));
+        canvas.Fill(Passing, Entry(0, Say("passed", "通过")));
+        canvas.Fill(Ink.Panel, Entry(1, Say("did not", "未通过")));
+        canvas.Line(Ink.Accent, 0.9, Entry(2, Say("window", "窗口")).Outline);
+        DrawChosen(canvas, Entry(3, Say("chosen", "选定")));
 
         Box Entry(int place, string meaning)
         {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Station.Domain;
 
 namespace Station.Reports;
@@ -5,8 +6,6 @@ namespace Station.Reports;
 /// <summary>The PDF of one run: a certificate if it passed, and otherwise a report that says why it is not one.</summary>
 internal static class UnitReport
 {
-    private const int LanesPerChart = 32;
-
     private static readonly Table Equipment = new(new("Read from the unit", 95), new("", 155), new("Instruments", 72), new("", 189));
     private static readonly Table Hashes = new(new("File", 145), new("Bytes", 58, Align.Right), new("SHA-256", 308));
 
@@ -17,7 +16,22 @@ internal static class UnitReport
     public static void Write(IReadOnlyList<RunRecord> runs, Stream output)
     {
         ArgumentOutOfRangeException.ThrowIfZero(runs.Count);
-        var run = runs[^1];
+
+        // A certificate reads the same whoever asks for it.
+        var language = CultureInfo.CurrentUICulture;
+        CultureInfo.CurrentUICulture = CultureInfo.InvariantCulture;
+        try
+        {
+            Write(runs, runs[^1], output);
+        }
+        finally
+        {
+            CultureInfo.CurrentUICulture = language;
+        }
+    }
+
+    private static void Write(IReadOnlyList<RunRecord> runs, RunRecord run, Stream output)
+    {
         var title = run.Verdict == Verdict.Pass ? "Test certificate" : "Test report";
         var footer = $"{Wording.Word(run.Verdict)}  ·  run {run.Id}  ·  {run.Serial ?? "no serial"}";
         Pages.Write(output, $"{title} {run.Serial}", footer, run.Simulated, pages =>
@@ -53,34 +67,8 @@ internal static class UnitReport
             foreach (var (index, attempt) in step.EarlierAttempts.Append(step).Index())
             {
                 var superseded = index < step.EarlierAttempts.Count ? $" (attempt {index + 1}, which does not count)" : "";
-                foreach (var figure in attempt.Figures)
-                {
-                    DrawFigure(pages, figure, figure.Title + superseded);
-                }
+                AnswerPages.Draw(pages, attempt.Figures.SelectMany(figure => FigureDrawings.Of(figure, figure.Title + superseded)));
             }
-        }
-    }
-
-    private static void DrawFigure(Pages pages, Figure figure, string heading)
-    {
-        switch (figure)
-        {
-            case WhitePointFigure white:
-                Place(WhitePointChart.Height, (canvas, box) => new WhitePointChart(canvas, white).Draw(box));
-                break;
-            case WindowsFigure windows:
-                foreach (var part in windows.Windows.Chunk(LanesPerChart).Select(lanes => windows with { Windows = lanes }))
-                {
-                    Place(WindowsChart.Height(part), (canvas, box) => WindowsChart.Draw(canvas, box, part));
-                }
-
-                break;
-        }
-
-        void Place(double height, Action<ICanvas, Box> draw)
-        {
-            pages.Heading(heading, keepWith: height);
-            pages.Draw(height, draw);
         }
     }
 

@@ -1,122 +1,112 @@
-using Station.Db;
-using Station.Domain;
-using static System.FormattableString;
+using static Station.Reports.Wording;
 
 namespace Station.Reports;
 
-internal sealed record YieldReportData(
-    RunFilter Filter, bool Simulated, DateTimeOffset Made, YieldGrouping By, IReadOnlyList<UnitOutcome> Units,
-    IReadOnlyList<FailureCount> Failures);
-
-/// <summary>The PDF that sums up a line: how many units passed, how soon, and why the others did not.</summary>
+/// <summary>The PDF for a quality meeting: one page that sums up the period, and then each question in turn.</summary>
 internal static class YieldReport
 {
-    private const string Definitions =
-        "A unit belongs to the group of its first run for that product and operation, and its later runs count towards that group. "
-        + "Every run is an attempt, errors and aborts too. First pass: the first run passed. Second pass: the first or the second did. "
-        + "Final: the latest did. Retested: units with more than one run. Errors (faults of the station) and aborts count runs. "
-        + "Shifts start at 06:00, 14:00 and 22:00; weeks are ISO weeks. Nothing is rounded up to 100 %.";
+    private const int MostInDepth = 3;
 
-    public static void Write(YieldReportData data, Stream output)
+    private static readonly YieldGrouping[] Groupings =
+    [
+        YieldGrouping.Day, YieldGrouping.Week, YieldGrouping.ShiftName, YieldGrouping.Lot, YieldGrouping.Product, YieldGrouping.Operation,
+        YieldGrouping.Station, YieldGrouping.Socket, YieldGrouping.Operator,
+    ];
+
+    public static async Task WriteAsync(Inquiry inquiry, Stream output)
     {
-        var zone = data.Filter.Zone;
-        var footer = $"Yield report  ·  made {Wording.Time(TimeZoneInfo.ConvertTime(data.Made, zone))}";
-        Pages.Write(output, "Yield report", footer, data.Simulated, pages =>
+        var summary = await inquiry.AnswerAsync(Topic.Overview) with { Title = Say("Yield report", "良率报告") };
+        await WriteAsync(inquiry, summary, await inquiry.Records.AskAsync(() => DetailAsync(inquiry)), output);
+    }
+
+    /// <summary>One answer by itself, or one that heads others.</summary>
+    public static async Task WriteAsync(Inquiry inquiry, Answer first, IReadOnlyList<Answer> detail, Stream output)
+    {
+        var span = await inquiry.Records.AskAsync(inquiry.Period.SpanAsync);
+        var dates = inquiry.Terms.Filter is { From: null, To: null } && span is var (from, to)
+            ? inquiry.With(("from", inquiry.When(from)[..10]), ("to", inquiry.When(to)[..10])).Dates
+            : inquiry.Dates;
+        var footer = $"{first.Title}  ·  {Say("made", "生成于")} {Time(inquiry.Local(DateTimeOffset.Now))}";
+        Pages.Write(output, first.Title, footer, await inquiry.Records.AreSimulatedAsync(), pages =>
         {
-            pages.Title("Yield report", Period(data.Filter));
-            pages.Paragraph(Scope(data.Filter), TextStyle.Quiet);
-            pages.Skip(8);
-            if (Yield.By(data.Units, null, zone) is not [var all])
+            pages.Title(first.Title, dates);
+            pages.Paragraph(inquiry.Scope, TextStyle.Quiet);
+            pages.Skip(4);
+            AnswerPages.Draw(pages, first.Passages);
+            foreach (var (index, answer) in detail.Index())
             {
-                pages.Heading("No units");
-                pages.Paragraph("No unit's first run matches these filters. Check the dates, the zone and the names.", TextStyle.Body);
-                return;
+                // Charts of one thing are read together.
+                var charts = answer.Passages.OfType<Drawing>().Sum(drawing => drawing.Height + 40);
+                pages.Need(index == 0 ? Pages.Height : answer.Passages is [Tiles, ..] ? 150 + charts : 200);
+                pages.Chapter(answer.Title);
+                AnswerPages.Draw(pages, answer.Passages);
             }
-
-            pages.Draw(60, (canvas, box) => DrawHeadlines(canvas, box, all));
-            var groups = Yield.By(data.Units, data.By, zone);
-            pages.Heading($"Yield by {data.By.Name()}", keepWith: YieldChart.Height);
-            pages.Draw(YieldChart.Height, (canvas, box) => YieldChart.Draw(canvas, box, groups));
-            DrawFailures(pages, data.Failures);
-            DrawTable(pages, data.By, groups);
-            if (data.By != YieldGrouping.Lot)
-            {
-                DrawTable(pages, YieldGrouping.Lot, Yield.By(data.Units, YieldGrouping.Lot, zone));
-            }
-
-            pages.Heading("Definitions", keepWith: 3 * TextStyle.Small.LineHeight);
-            pages.Paragraph(Definitions, TextStyle.Small);
         });
     }
 
-    private static string Period(RunFilter filter) => (filter.From, filter.To) switch
+    private static async Task<IReadOnlyList<Answer>> DetailAsync(Inquiry inquiry)
     {
-        (null, null) => "All dates",
-        (var from, null) => Invariant($"From {from:yyyy-MM-dd}"),
-        (null, var to) => Invariant($"Up to {to:yyyy-MM-dd}"),
-        var (from, to) => Invariant($"{from:yyyy-MM-dd} to {to:yyyy-MM-dd}"),
-    };
+        var terms = inquiry.Terms;
+        List<Answer> answers = [];
+        if (await inquiry.Period.RunsAsync() is not [])
+        {
+            var depth = await InDepthAsync(inquiry);
+            var (plain, differences) = (inquiry.Without("measurement", "by", "step"), await inquiry.DifferencesAsync());
+            var tester = await plain.AnswerAsync(Topic.Tester);
+            List<Passage> gauges = [];
+            foreach (var series in depth.Select(study => study.Series))
+            {
+                gauges.AddRange(Enum.GetValues<Factor>()
+                    .Where(factor => differences.Any(each => each.Factor == factor && ReferenceEquals(each.Series, series)))
+                    .SelectMany(factor => TesterAnswer.Values(series, factor, differences).Take(1)));
+                var gauge = await GaugeAnswer.FindAsync(plain.With(CapabilityAnswer.LinkTo(series).Terms), series.Name, series);
+                gauges.AddRange(gauge.Study is null ? [] : [gauge.Section()]);
+            }
 
-    private static string Scope(RunFilter filter) =>
-        $"Product: {filter.Product ?? "all"}  ·  Lot: {filter.Lot ?? "all"}  ·  Station: {filter.Station ?? "all"}"
-        + $"  ·  Time zone: {filter.Zone.Id}";
+            answers =
+            [
+                await LineAsync(inquiry), await plain.AnswerAsync(Topic.Failures), await plain.AnswerAsync(Topic.Capability),
+                .. depth.Select(study => ProcessAnswer.Of(inquiry, study)), tester with { Passages = [.. tester.Passages, .. gauges] },
+            ];
+        }
 
-    private static void DrawHeadlines(ICanvas canvas, Box box, YieldRow all)
+        answers.AddRange(WhatIfAnswer.IsAsked(terms) ? [await inquiry.AnswerAsync(Topic.WhatIf)] : []);
+        answers.AddRange(terms.IsSet("serial") ? [await inquiry.AnswerAsync(Topic.Unit)] : []);
+        answers.AddRange(
+            RecallAnswer.Criteria.Any(terms.IsSet) ? [await inquiry.AnswerAsync(Topic.Recall)]
+            : await RecallAnswer.UsageAsync(inquiry) is [_, ..] usage ? [new(Say("Traceability", "追溯"), usage, usage)]
+            : []);
+        return answers;
+    }
+
+    /// <summary>The grouping that was asked for, and every other that has more than one group.</summary>
+    private static async Task<Answer> LineAsync(Inquiry inquiry)
     {
-        const double Gap = 5;
-        (string Name, string Figure, string Detail, Ink Ink)[] tiles =
+        var asked = inquiry.Terms.Choice<YieldGrouping>("by") ?? YieldGrouping.Day;
+        List<YieldGrouping?> groupings = [.. Groupings.Prepend(asked).Distinct()];
+        var (tallies, times) = (await YieldAnswer.TallyAsync(inquiry, groupings), await YieldAnswer.StepTimesAsync(inquiry, [null]));
+        return new(YieldAnswer.Title, tallies,
         [
-            ("Units", Wording.Count(all.Units), Wording.Count(all.Runs, "run"), Ink.Text),
-            Share("First-pass yield", all.FirstPass),
-            Share("Second-pass yield", all.PassedBySecond),
-            Share("Final yield", all.LastPassed),
-            ("Retested", Wording.Count(all.Retested), $"{Wording.Percent(all.Retested, all.Units)} of units", Ink.Text),
-            Trouble("Station errors", all.Errors),
-            Trouble("Aborts", all.Aborts),
+            .. await YieldAnswer.UnnamedAsync(inquiry),
+            .. groupings.Zip(tallies).Where(each => each.First == asked || each.Second.Count > 1)
+                .Select(each => YieldAnswer.Table(each.First, each.Second)),
+            .. YieldAnswer.Slowest(times[0]),
+            YieldAnswer.Definitions,
+        ]);
+    }
+
+    /// <summary>The measurement that was asked for, those that drift or differ, and then the least capable.</summary>
+    private static async Task<List<ProcessStudy>> InDepthAsync(Inquiry inquiry)
+    {
+        var (studies, differences) = (await CapabilityAnswer.StudiesAsync(inquiry), await inquiry.DifferencesAsync());
+        var asked = inquiry.Terms["measurement"] is { } name ? await CapabilityAnswer.SeriesAsync(inquiry, name) : null;
+        var moved = differences.Where(each => each.Series is not null).OrderByDescending(each => each.Sigmas)
+            .DistinctBy(each => each.Group).SelectMany(each => studies.Where(study => ReferenceEquals(study.Series, each.Series)));
+        IEnumerable<ProcessStudy> chosen =
+        [
+            .. asked is null ? [] : new[] { new ProcessStudy(asked) }, .. moved,
+            .. studies.Where(study => study.Performance.Worst is not null).Take(1),
         ];
-        var width = (box.Width + Gap) / tiles.Length - Gap;
-        foreach (var (index, (name, figure, detail, ink)) in tiles.Index())
-        {
-            var tile = box with { Left = box.Left + index * (width + Gap), Width = width };
-            canvas.Fill(ink.Tint(0.06), tile);
-            canvas.Text(name, tile.At(0.5, 0.8), TextStyle.Small, Align.Centre);
-            canvas.Text(figure, tile.At(0.5, 0.5), new(figure.Length > 7 ? 12 : 16, ink, Bold: true), Align.Centre);
-            canvas.Text(detail, tile.At(0.5, 0.2), TextStyle.Small, Align.Centre);
-        }
-
-        (string, string, string, Ink) Share(string name, long units) =>
-            (name, Wording.Percent(units, all.Units), Wording.Count(units, "unit"), Ink.Accent);
-
-        (string, string, string, Ink) Trouble(string name, long runs) =>
-            (name, Wording.Count(runs), $"{Wording.Percent(runs, all.Runs)} of runs", runs > 0 ? Ink.Caution : Ink.Text);
-    }
-
-    private static void DrawFailures(Pages pages, IReadOnlyList<FailureCount> failures)
-    {
-        var pareto = new ParetoChart(failures);
-        pages.Heading("Failures, commonest first", keepWith: pareto.Height);
-        if (failures.Count == 0)
-        {
-            pages.Paragraph("No step failed.", TextStyle.Body);
-            return;
-        }
-
-        pages.Draw(pareto.Height, pareto.Draw);
-    }
-
-    private static void DrawTable(Pages pages, YieldGrouping by, IReadOnlyList<YieldRow> rows)
-    {
-        string[] headings = ["Units", "First pass", "Second pass", "Final", "Retested", "Errors", "Aborts"];
-        var table = new Table([new($"{by}", 119), .. headings.Select(heading => new Column(heading, 56, Align.Right))]);
-        pages.Heading($"By {by.Name()}", keepWith: 30);
-        table.Draw(pages, rows.Select(row => new Row(
-            row.Group,
-            Wording.Count(row.Units),
-            Wording.Percent(row.FirstPass, row.Units),
-            Wording.Percent(row.PassedBySecond, row.Units),
-            Wording.Percent(row.LastPassed, row.Units),
-            Wording.Count(row.Retested),
-            Wording.Count(row.Errors),
-            Wording.Count(row.Aborts))));
+        return [.. chosen.DistinctBy(study => (study.Series.Product, study.Series.Step, study.Series.Name)).Take(MostInDepth)];
     }
 }

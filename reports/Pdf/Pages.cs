@@ -12,7 +12,7 @@ internal sealed class Pages : IDisposable
 
     private const double Top = 50;
     private const double Bottom = 792;
-    private const double HeadingHeight = 32;
+    private const double HeadingHeight = 29;
 
     // PDFsharp's fonts, and our measurements of them, are shared by the whole process.
     private static readonly Lock OneAtATime = new();
@@ -65,10 +65,18 @@ internal sealed class Pages : IDisposable
     public void Title(string title, string aside)
     {
         var box = Take(38);
-        canvas.Text(title, new(box.Left, box.Top + 12), new(21, Ink.Accent, Bold: true));
-        var asideStyle = new TextStyle(11, Ink.Muted);
-        canvas.Text(canvas.Shorten(aside, asideStyle, Width / 2), new(box.Right, box.Top + 15.5), asideStyle, Align.Right);
+        var (style, asideStyle) = (new TextStyle(21, Ink.Accent, Bold: true), new TextStyle(11, Ink.Muted));
+        aside = canvas.Shorten(aside, asideStyle, Width / 2);
+        canvas.Text(canvas.Shorten(title, style, Width - Fonts.Width(aside, asideStyle) - 8), new(box.Left, box.Top + 12), style);
+        canvas.Text(aside, new(box.Right, box.Top + 15.5), asideStyle, Align.Right);
         canvas.Fill(Ink.Accent, box with { Top = box.Top + 29, Height = 1.2 });
+    }
+
+    public void Chapter(string title)
+    {
+        var (box, style) = (Take(y > Top ? 48 : 26), new TextStyle(14, Ink.Accent, Bold: true));
+        canvas.Text(canvas.Shorten(title, style, Width), new(box.Left, box.Bottom - 16), style);
+        canvas.Fill(Ink.Accent, box with { Top = box.Bottom - 5, Height = 0.7 });
     }
 
     /// <param name="keepWith">The height of what must follow on the same page.</param>

@@ -5,9 +5,6 @@ namespace Station.Reports;
 
 internal sealed class PdfCanvas(PdfPage page) : ICanvas, IDisposable
 {
-    // From the middle of a capital letter down to its baseline, as a share of the font's size.
-    private const double HalfCapitalHeight = 0.35;
-
     private readonly XGraphics graphics = XGraphics.FromPdfPage(page);
 
     public void Fill(Ink ink, params IEnumerable<Box> boxes)
@@ -37,7 +34,7 @@ internal sealed class PdfCanvas(PdfPage page) : ICanvas, IDisposable
         var x = at.X - runs.Sum(run => run.Width) * align switch { Align.Left => 0, Align.Centre => 0.5, _ => 1 };
         foreach (var run in runs)
         {
-            graphics.DrawString(run.Text, run.Font, Brush(style.Ink), x, at.Y + style.Size * HalfCapitalHeight);
+            graphics.DrawString(run.Text, run.Font, Brush(style.Ink), x, at.Y + style.Size * TextStyle.HalfCapitalHeight);
             x += run.Width;
         }
     }

@@ -1,7 +1,8 @@
 namespace Station.Reports;
 
 /// <param name="Width">In points.</param>
-internal sealed record Column(string Heading, double Width, Align Align = Align.Left);
+/// <param name="Inset">Extra space on its left, to keep text away from numbers in the column before.</param>
+internal sealed record Column(string Heading, double Width, Align Align = Align.Left, double Inset = 0);
 
 /// <param name="Span">How many columns the cell covers.</param>
 internal sealed record Cell(string Text, TextStyle Style, int Span = 1)
@@ -27,7 +28,7 @@ internal sealed class Table(params IReadOnlyList<Column> columns)
     private const double EndPadding = 1.6;
 
     private static readonly double LineHeight = TextStyle.Body.LineHeight;
-    private static readonly TextStyle HeadingStyle = new(7.5, Ink.White, Bold: true);
+    public static readonly TextStyle HeadingStyle = new(7.5, Ink.White, Bold: true);
 
     public bool Ruled { get; init; } = true;
 
@@ -94,7 +95,7 @@ internal sealed class Table(params IReadOnlyList<Column> columns)
         foreach (var cell in row.Cells)
         {
             var width = columns.Skip(column).Take(cell.Span).Sum(covered => covered.Width);
-            var (from, to) = (left + SidePadding + (column == 0 ? row.Indent : 0), left + width - SidePadding);
+            var (from, to) = (left + SidePadding + (column == 0 ? row.Indent : columns[column].Inset), left + width - SidePadding);
             var align = columns[column].Align;
             placed.Add(new(Wrapping.Lines(cell.Text, cell.Style, to - from), align == Align.Right ? to : from, cell.Style, align));
             (column, left) = (column + cell.Span, left + width);

@@ -4,7 +4,7 @@ using System.Text;
 using Station.Cli;
 using Station.Domain;
 
-CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.DefaultThreadCurrentUICulture = CultureInfo.InvariantCulture;
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
 var root = new RootCommand("End-of-line test station for projector light engines and displays.")
@@ -17,7 +17,12 @@ var root = new RootCommand("End-of-line test station for projector light engines
     RunCommand.Create(),
     ScanCommand.Create(),
     ShowCommand.Create(),
-    YieldCommand.Create(),
+    QuestionCommands.Find(),
+    QuestionCommands.Yield(),
+    QuestionCommands.Pareto(),
+    QuestionCommands.Spc(),
+    QuestionCommands.Gauge(),
+    QuestionCommands.WhatIf(),
     ReportCommand.Create(),
     ImportCommand.Create(),
     ExportCommand.Create(),

@@ -1,4 +1,3 @@
-using Station.Db;
 using Station.Domain;
 using Station.Reports;
 
@@ -14,10 +13,6 @@ internal static class ReportFiles
     public static void WriteUnit(IReadOnlyList<RunRecord> runs, string path, bool overwrite) =>
         OutputFile.Save(path, overwrite, file => UnitReport.Write(runs, file));
 
-    public static async Task WriteYieldAsync(Records records, RunFilter filter, YieldGrouping by, string path, bool overwrite)
-    {
-        var (units, failures) = (await records.UnitsAsync(filter), await records.FailuresAsync(filter));
-        var data = new YieldReportData(filter, await records.AreSimulatedAsync(), DateTimeOffset.Now, by, units, failures);
-        OutputFile.Save(path, overwrite, file => YieldReport.Write(data, file));
-    }
+    public static Task WriteYieldAsync(Inquiry inquiry, string path, bool overwrite) =>
+        OutputFile.SaveAsync(path, overwrite, file => YieldReport.WriteAsync(inquiry, file));
 }

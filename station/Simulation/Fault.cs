@@ -19,6 +19,9 @@ internal enum FaultScope
 /// <param name="IsUnits">The unit is bad, so a run should fail. Otherwise the station is, and a run should be an error.</param>
 internal sealed record Fault(string Name, string Description, bool IsUnits, FaultScope Scope = FaultScope.EverySequence)
 {
+    /// <summary>How much of it a unit has, where it can have part: half of <see cref="Hot"/> is half the extra heat.</summary>
+    public double Degree { get; init; } = 1;
+
     public static readonly Fault NoAnswer = new("no-answer", "The unit never boots: HOST_IRQ stays high and I2C is dead.", true);
     public static readonly Fault Hot = new("hot", "The unit runs at over 70 °C.", true);
     public static readonly Fault DmdTraining = new("dmd-training", "One DMD pair has a training window under 20 wide.", true);

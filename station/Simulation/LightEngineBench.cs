@@ -114,7 +114,7 @@ internal sealed class LightEngineBench : ILoad
     /// <summary>Puts a unit back, with its flash as it was left. These faults replace its earlier ones.</summary>
     public SimulatedEngine Insert(SimulatedEngine engine, IReadOnlyCollection<Fault> faults) => Act(() =>
     {
-        if (faults.Except(Design.Faults).FirstOrDefault() is { } unknown)
+        if (faults.Select(fault => fault with { Degree = 1 }).Except(Design.Faults).FirstOrDefault() is { } unknown)
         {
             throw new ArgumentException($"'{unknown.Name}' is not one of the simulator's faults.", nameof(faults));
         }

@@ -132,15 +132,19 @@ public sealed class StoreTests : IDisposable
     }
 
     [Fact]
-    public async Task A_period_of_yield_is_found_through_indexes_with_no_scan_of_history()
+    public async Task Every_question_about_a_period_goes_through_indexes_with_no_scan_of_history()
     {
         await using var connection = await folder.OpenAsync();
-        var filter = Everything with { From = new(2026, 3, 1), To = new(2026, 3, 31) };
-        var plan = await connection.QueryAsync<(long, long, long, string Detail)>(
-            $"EXPLAIN QUERY PLAN {Records.UnitsSql(filter)}", filter.Parameters);
+        var period = new Records(folder, connection).During(Everything with { From = new(2026, 3, 1), To = new(2026, 3, 31) });
+        foreach (var sql in period.Statements)
+        {
+            var plan =
+                await connection.QueryAsync<(long, long, long, string Detail)>($"EXPLAIN QUERY PLAN {sql}", period.Filter.Parameters);
 
-        Assert.Contains(plan, step => step.Detail.Contains("runs_by_time", StringComparison.Ordinal));
-        Assert.DoesNotContain(plan, step => step.Detail.StartsWith("SCAN", StringComparison.Ordinal));
+            Assert.Contains("runs_by_time", plan.First().Detail);
+            Assert.Single(plan, step => step.Detail.Contains("runs_by_time", StringComparison.Ordinal));
+            Assert.DoesNotContain(plan, step => step.Detail.StartsWith("SCAN", StringComparison.Ordinal));
+        }
     }
 
     private static RunRecord Begun(string serial, string started) => new()

@@ -1,54 +1,85 @@
-using Station.Db;
+using System.Xml.Linq;
 using Station.Reports;
+using static Station.Tests.Reports.SampleRuns;
 
 namespace Station.Tests.Reports;
 
-public sealed class YieldReportTests
+public sealed class YieldReportTests : IDisposable
 {
-    private static readonly DateTimeOffset Start = new(2026, 3, 2, 0, 0, 0, TimeSpan.Zero);
-    private static readonly RunFilter Everything =
-        new(TimeZoneInfo.CreateCustomTimeZone("Asia/Shanghai", TimeSpan.FromHours(8), null, null));
+    private readonly History history = new();
+
+    public void Dispose() => history.Dispose();
 
     [Fact]
-    public void A_week_fits_on_one_page_with_its_filters_and_figures()
+    public async Task A_week_is_summed_up_on_one_page_and_then_each_question_is_answered()
     {
-        var units = Enumerable.Range(0, 200).Select(n => Unit(n / 40, $"L261{n / 70}A", n switch
+        await history.AddAsync(Enumerable.Range(0, 200).SelectMany(n => Unit(n, day: n / 40, $"L261{n / 70}A", n switch
         {
-            _ when n % 20 == 0 => [Verdict.Fail, Verdict.Pass],
-            7 or 47 or 48 or 49 => [Verdict.Fail, Verdict.Fail],
-            90 or 91 => [Verdict.Error, Verdict.Aborted, Verdict.Pass],
-            _ => [Verdict.Pass],
-        }));
-        FailureCount[] failures =
-            [new("identify", null, 2), new("white.calibrate", "colour_error", 11), new("dmd.training", "pair_c_width", 5)];
+            _ when n % 20 == 0 => [9, 3.3],
+            7 or 47 or 48 or 49 => [9, 9],
+            _ => [3.3 + n % 7 / 100.0],
+        })));
 
-        var page = Assert.Single(
-            Read(Everything with { Product = "LE-3310", From = new(2026, 3, 2), To = new(2026, 3, 6) }, units, failures));
+        var pages = await ReadAsync(
+            "product=LE-3310", "from=2026-03-02", "to=2026-03-06", "zone=Asia/Shanghai", "measurement=volts", "max=3.35", "serial=U7",
+            "firmware=8.1.2");
 
         Assert.All(
             [
-                "Units200218 runs", "First-pass yield92.0 %", "Second-pass yield97.0 %", "Final yield98.0 %", "Retested16",
-                "Station errors2",
-                "Aborts2", "Product: LE-3310", "Asia/Shanghai", "2026-03-02 to 2026-03-06", "2026-03-034087.5 %", "L2612A60",
-                "Cumulativewhite.calibrate: colour_error1161.1 %", "SIMULATED", "Definitions",
+                "Units200214 runs", "First-pass yield93.0 %", "Second pass98.0 %", "Final yield98.0 %", "Retested14", "Station errors0",
+                "Product: LE-3310", "Asia/Shanghai", "2026-03-02 to 2026-03-06", "Yield by day", "p chart", "rail: volts1810100 %",
+                "Least capable", "SIMULATED",
             ],
-            phrase => Assert.Contains(phrase, page));
+            phrase => Assert.Contains(phrase, pages[0]));
+        Assert.StartsWith("How is the line doing?", pages[1]);
+        Assert.All(
+            [
+                "2026-03-034087.5 %", "L2612A60", "Slowest steps", "What fails?", "Is the process capable and stable?", "Histogram",
+                "Nelson rules",
+                "Is it the product or the tester?", "What if the limits changed?", "Runs that would flip", "Run 2 of 2: FAIL",
+                "Which units must be recalled?",
+            ],
+            phrase => Assert.Contains(phrase, string.Concat(pages)));
     }
 
     [Fact]
-    public void A_year_runs_on_to_more_pages_and_gathers_rare_failures()
+    public async Task A_year_of_many_troubles_still_has_a_summary_of_one_page()
     {
-        var units = Enumerable.Range(0, 3650).Select(n => Unit(n / 10, $"批次{n / 100}", [n % 13 == 0 ? Verdict.Fail : Verdict.Pass]));
+        await history.AddAsync(Enumerable.Range(0, 730).Select(n =>
+        {
+            var values = Enumerable.Range(0, 6).Select(m => Measure($"value_{m}", n / 30 * 10 + n % 30, limit: new() { Max = 500 }));
+            var run =
+                history.Run($"U{n}", Step("rail", [.. values]), Step($"step_{n % 30}", Measure("ok", n % 7, limit: new() { Min = 1 })));
+            return run with { Lot = $"批次{n / 30}", Started = History.Start.AddDays(n / 2).AddMinutes(n % 2) };
+        }));
 
-        var pages = Read(Everything, units, [.. Enumerable.Range(1, 30).Select(n => new FailureCount($"step_{n}", null, n * n))]);
+        var pages = await ReadAsync();
 
-        Assert.Contains("21 other causes", pages[0]);
-        Assert.Contains("2027-03-0110", string.Concat(pages));
-        Assert.All(pages.SkipLast(1), page => Assert.Contains("Second pass", page));
+        Assert.All(["2026-03-02 to 2027-03-01", "25 other causes", "批次", "more of this kind"], phrase => Assert.Contains(phrase, pages[0]));
+        Assert.StartsWith("How is the line doing?", pages[1]);
+        Assert.Contains("2027-03-012", string.Concat(pages));
     }
 
     [Fact]
-    public void An_empty_report_says_so() => Assert.Contains("No units", Assert.Single(Read(Everything, [], [])));
+    public async Task An_empty_report_says_so()
+    {
+        await history.AddAsync();
+        Assert.Contains("No unit had its first run", Assert.Single(await ReadAsync()));
+    }
+
+    [Fact]
+    public async Task Users_text_stays_text_in_a_chart_and_in_its_links()
+    {
+        const string Lot = "<b>&\"\u0001";
+        await history.AddAsync(Unit(0, 0, Lot, [3.3]));
+
+        var answer = await history.InquireAsync(inquiry => inquiry.AnswerAsync(Topic.Yield), "by=lot");
+        var svg =
+            XElement.Parse(SvgCanvas.Render(answer.Passages.OfType<Drawing>().First(), link => Uri.EscapeDataString(link.Terms[0].Value!)));
+
+        Assert.Contains(svg.Descendants("text"), text => text.Value == "<b>&\"[U+0001]");
+        Assert.Equal(Lot, Uri.UnescapeDataString(Assert.Single(svg.Descendants("a")).Attribute("href")!.Value));
+    }
 
     [Theory]
     [InlineData(99_999, 100_000, "99.9 %")]
@@ -57,9 +88,21 @@ public sealed class YieldReportTests
     [InlineData(3, 3, "100 %")]
     public void Only_all_is_a_hundred_percent(long part, long whole, string shown) => Assert.Equal(shown, Wording.Percent(part, whole));
 
-    private static UnitOutcome Unit(int day, string lot, Verdict[] verdicts) =>
-        new("LE-3310", lot, "EOL-1", "A", null, Start.AddDays(day), verdicts);
+    [Fact]
+    public void An_index_just_short_of_its_target_is_not_rounded_up_to_it() => Assert.Equal("1.32", Wording.Index(1.3299));
 
-    private static IReadOnlyList<string> Read(RunFilter filter, IEnumerable<UnitOutcome> units, FailureCount[] failures) =>
-        PdfText.Pages(stream => YieldReport.Write(new(filter, Simulated: true, Start, YieldGrouping.Day, [.. units], failures), stream));
+    private IEnumerable<RunRecord> Unit(int number, int day, string lot, double[] volts) => volts.Select(value =>
+    {
+        var run = history.Volts($"U{number}", value);
+        return run with { Lot = lot, Started = run.Started.AddDays(day) };
+    });
+
+    private Task<IReadOnlyList<string>> ReadAsync(params string[] terms) => history.InquireAsync(
+        async inquiry =>
+        {
+            using var pdf = new MemoryStream();
+            await YieldReport.WriteAsync(inquiry, pdf);
+            return PdfText.Pages(pdf.WriteTo);
+        },
+        terms);
 }

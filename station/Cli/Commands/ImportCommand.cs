@@ -109,7 +109,7 @@ internal static class ImportCommand
             $"{runs} {(runs == 1 ? "run" : "runs")}, {(isDryRun ? "only checked" : $"{added} added, {stored} already stored")}";
     }
 
-    private static ImportOptions OptionsOf(ParseResult args) => new(Filters.ZoneNamed(args.GetValue(Zone)))
+    private static ImportOptions OptionsOf(ParseResult args) => new(Terms.ZoneNamed(args.GetValue(Zone)))
     {
         Encoding = args.GetValue(Encoding) is not { } name ? null : SavedText.Named(name) ?? throw new BadInputException(
             $"Unknown encoding '{name}'. Give a name such as utf-8, utf-16, gb18030, big5, shift_jis or windows-1252."),

@@ -1,35 +1,33 @@
 using System.CommandLine;
-using Station.Db;
 using Station.Hosting;
-using Station.Reports;
 
 namespace Station.Cli;
 
 internal static class ReportCommand
 {
     private static readonly Option<string> Out = new("--out") { Description = "The PDF to write.", HelpName = "FILE", Required = true };
-    private static readonly Option<bool> Overwrite = new("--overwrite") { Description = "Replace the file if it exists." };
 
     public static Command Create()
     {
         var unit = new Command("unit", "The certificate of a unit's last run, with its history.")
         {
-            Common.Serial, Out, Overwrite,
+            Common.Serial, Out, QuestionCommands.Overwrite,
         }.WithFilters();
         unit.SetAction(async (args, _) =>
         {
-            ReportFiles.WriteUnit(await ShowCommand.RunsAsync(args), args.GetRequiredValue(Out), args.GetValue(Overwrite));
+            ReportFiles.WriteUnit(await ShowCommand.RunsAsync(args), args.GetRequiredValue(Out), args.GetValue(QuestionCommands.Overwrite));
             return Written(args);
         });
 
-        var yield = new Command("yield", "Yield and the commonest failures.") { YieldCommand.By, Out, Overwrite }.WithFilters();
-        yield.SetAction(async (args, _) =>
+        var yield = new Command("yield", "The report for a quality meeting: a one-page summary, and then each question in turn.")
         {
-            var (filter, by) = (args.Filter(), args.Choice<YieldGrouping>(YieldCommand.By) ?? YieldGrouping.Day);
-            using var records = await Records.OpenAsync(args.DataFolder());
-            await ReportFiles.WriteYieldAsync(records, filter, by, args.GetRequiredValue(Out), args.GetValue(Overwrite));
-            return Written(args);
-        });
+            Out, QuestionCommands.Overwrite, Common.Config,
+        }.WithFilters().WithTerms("by", "shifts", "measurement", "min", "max", "sequence", "serial", "component", "firmware", "instrument");
+        yield.SetAction((args, _) => args.InquireAsync(async inquiry =>
+        {
+            await ReportFiles.WriteYieldAsync(inquiry, args.GetRequiredValue(Out), args.GetValue(QuestionCommands.Overwrite));
+            Written(args);
+        }));
 
         return new("report", "Write a PDF from the stored records.") { unit, yield };
     }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Station.Db;
 using Station.Domain;
+using Station.Reports;
 
 namespace Station.Cli;
 
@@ -19,13 +20,18 @@ internal static class ShowCommand
     }
 
     /// <summary>The runs of the unit that the arguments name, oldest first. There is at least one.</summary>
-    public static async Task<IReadOnlyList<RunRecord>> RunsAsync(ParseResult args)
+    public static async Task<IReadOnlyList<RunRecord>> RunsAsync(ParseResult args) => await HistoryAsync(args) switch
     {
-        var (typed, filter, folder) = (args.GetRequiredValue(Common.Serial), args.Filter(), args.DataFolder());
-        using var records = await Records.OpenAsync(folder);
-        return await records.RunsOfAsync(typed, filter) is { Count: > 0 } runs ? runs
-            : Label.Read(typed).Serial is { } scanned && await records.RunsOfAsync(scanned, filter) is { Count: > 0 } ofLabel ? ofLabel
-            : throw new BadInputException($"{folder.Path} holds no run of '{typed}'. Check the serial, its letter case and any filters.");
+        { Runs: [] } unit =>
+            throw new BadInputException($"'{unit.Serial}' has no run of its own. `station show` says what it is built into."),
+        var unit => unit.Runs,
+    };
+
+    private static async Task<UnitHistory> HistoryAsync(ParseResult args)
+    {
+        var filter = args.Filter();
+        using var records = await Records.OpenAsync(args.DataFolder());
+        return await UnitHistory.RequireAsync(records, args.GetRequiredValue(Common.Serial), filter);
     }
 
     private static async Task<int> PrintTracesAsync(ParseResult args)
@@ -48,15 +54,21 @@ internal static class ShowCommand
 
     private static async Task<int> RunAsync(ParseResult args)
     {
-        var runs = await RunsAsync(args);
-        args.Print(new { runs[0].Serial, runs }, screen =>
+        var unit = await HistoryAsync(args);
+        var answer = UnitAnswer.Of(unit);
+        args.Print(answer.Json, screen =>
         {
-            foreach (var (index, run) in runs.Index())
+            foreach (var (index, run) in unit.Runs.Index())
             {
                 screen.Heading(run);
                 screen.Line(Screen.Dim(
-                    $"Run {index + 1} of {runs.Count}, {run.Started:yyyy-MM-dd HH:mm:ss 'UTC'zzz}, station {run.Station}, "
+                    $"Run {index + 1} of {unit.Runs.Count}, {run.Started:yyyy-MM-dd HH:mm:ss 'UTC'zzz}, station {run.Station}, "
                     + $"socket {run.Socket}{(run.Operator is null ? "" : $", operator {run.Operator}")}, id {run.Id}"));
+                foreach (var fact in UnitAnswer.Facts(unit, run).Rows.Skip(1))
+                {
+                    screen.Line(Screen.Dim($"  {fact[0].Text}, {fact[1].Text}: {fact[2].Text}"));
+                }
+
                 foreach (var attempt in run.Steps.SelectMany(step => step.EarlierAttempts.Append(step)))
                 {
                     screen.Step(attempt, everything: true);
@@ -65,6 +77,8 @@ internal static class ShowCommand
                 screen.Conclusion(run);
                 screen.Line();
             }
+
+            screen.Show(UnitAnswer.Summary(unit));
         });
         return ExitCode.Success;
     }

@@ -1,4 +1,5 @@
 using Station.Domain;
+using Station.Reports;
 
 namespace Station.Cli;
 
@@ -23,15 +24,15 @@ internal static class RunText
         {
             if (measurement.Verdict == Verdict.Fail)
             {
-                screen.Line(Indent, Screen.Bold(Describe(measurement)));
+                screen.Line(Indent, Screen.Bold(Wording.Reading(measurement)));
             }
             else if (measurement.IsWarning)
             {
-                screen.Line(Indent, Screen.Warning($"Near its limit: {Describe(measurement)}"));
+                screen.Line(Indent, Screen.Warning($"Near its limit: {Wording.Reading(measurement)}"));
             }
             else if (everything && measurement.Verdict == Verdict.Pass)
             {
-                screen.Line(Indent, Describe(measurement));
+                screen.Line(Indent, Wording.Reading(measurement));
             }
         }
 
@@ -72,15 +73,10 @@ internal static class RunText
     private static string Cause(StepRecord step) => (step.Message, Failures(step)) switch
     {
         ({ } message, _) => message,
-        (_, [var only]) => Describe(only),
-        (_, [var first, .. var rest]) => $"{Describe(first)}, and {rest.Count} more",
+        (_, [var only]) => Wording.Reading(only),
+        (_, [var first, .. var rest]) => $"{Wording.Reading(first)}, and {rest.Count} more",
         _ => step.Verdict.Name(),
     };
 
     private static List<Measurement> Failures(StepRecord step) => [.. step.Measurements.Where(each => each.Verdict == Verdict.Fail)];
-
-    private static string Describe(Measurement measurement) =>
-        $"{measurement.Name} = {measurement.Display()}"
-        + (measurement.Unit is null || !measurement.Value.IsUsable ? "" : $" {measurement.Unit}")
-        + (measurement.Limit is null ? "" : $" (limit {measurement.Limit})");
 }

@@ -28,7 +28,7 @@ internal sealed class Demo(Family family, DataFolder folder, int units, int seed
         });
 
         var defects = DrawDefects([.. family.DefectsFor(setup.File)]);
-        foreach (var (index, serial) in (await UnusedSerialsAsync()).Index())
+        foreach (var (index, serial) in (await UnusedSerialsAsync(family, folder, units)).Index())
         {
             var unit = new Unit(serial, Lot(index), Operator: 2 * index < units ? "OP-1" : "OP-2");
             foreach (var faults in defects.GetValueOrDefault(index, [[]]).TakeWhile(_ => stop.Reason is null))
@@ -40,6 +40,22 @@ internal sealed class Demo(Family family, DataFolder folder, int units, int seed
                 }
             }
         }
+    }
+
+    /// <summary>A second demo in the same folder tests new units, rather than retesting the first one's in the past.</summary>
+    public static async Task<List<string>> UnusedSerialsAsync(Family family, DataFolder folder, int units)
+    {
+        using var records = await Records.OpenAsync(folder);
+        List<string> serials = [];
+        for (var number = 1; serials.Count < units; number++)
+        {
+            if (!await records.HasRunsOfAsync(family.SampleSerial(number)))
+            {
+                serials.Add(family.SampleSerial(number));
+            }
+        }
+
+        return serials;
     }
 
     /// <summary>A dead mains unit locks the socket and cannot lift that lock, so its retest is refused and the shift goes on.</summary>
@@ -81,21 +97,5 @@ internal sealed class Demo(Family family, DataFolder folder, int units, int seed
             var fault = kinds[each.Index % kinds.Count];
             return new Fault[][] { [fault], each.Index % 5 is 1 or 3 ? [fault] : [] };
         });
-    }
-
-    /// <summary>A second demo in the same folder tests new units, rather than retesting the first one's in the past.</summary>
-    private async Task<List<string>> UnusedSerialsAsync()
-    {
-        using var records = await Records.OpenAsync(folder);
-        List<string> serials = [];
-        for (var number = 1; serials.Count < units; number++)
-        {
-            if (!await records.HasRunsOfAsync(family.SampleSerial(number)))
-            {
-                serials.Add(family.SampleSerial(number));
-            }
-        }
-
-        return serials;
     }
 }

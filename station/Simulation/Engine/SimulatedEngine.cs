@@ -98,7 +98,8 @@ internal sealed class SimulatedEngine
     /// <summary>The light that the present settings give once the LEDs have settled, in lumens.</summary>
     public Tristimulus WarmLight => LightAt(warmth.Target);
 
-    public double Celsius => idleCelsius + (Has(Fault.Hot) ? 45 : 0) + warmth.RiseAt(clock.Now());
+    public double Celsius =>
+        idleCelsius + 45 * (faults.FirstOrDefault(fault => fault.Name == Fault.Hot.Name)?.Degree ?? 0) + warmth.RiseAt(clock.Now());
 
     /// <summary>The splash picture on the screen, if that is what it shows.</summary>
     public SplashPicture? Splash => Ready?.Screen.Shown.Splash;
