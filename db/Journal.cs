@@ -74,21 +74,15 @@ internal sealed class Journal : IJournal, IUnitHistory, IDisposable
         return [.. interrupted.Where(run => run.Station == station && run.Socket == socket)];
     }
 
-    public Task LogAsync(StationEvent entry) => WriteAsync(flush: true, () => connection.ExecuteAsync(
-        """
-        INSERT INTO events (id, time, offset_minutes, station, socket, kind, message)
-        VALUES (@id, @time, @offset, @Station, @Socket, @kind, @Message)
-        """,
-        new
-        {
-            id = Guid.CreateVersion7(entry.Time).ToString(),
-            time = entry.Time.ToUnixTimeMilliseconds(),
-            offset = entry.Time.TotalOffsetMinutes,
-            entry.Station,
-            entry.Socket,
-            kind = entry.Kind.Name(),
-            entry.Message,
-        }));
+    public Task LogAsync(StationEvent entry) => WriteAsync(flush: true, () => EventLog.AddAsync(connection, entry));
+
+    public Task AuditAsync(AuditEntry entry) => WriteAsync(flush: true, () => AuditLog.AddAsync(connection, entry));
+
+    /// <summary>Puts questions to the records, with no write of this process in between.</summary>
+    public Task<T> AskAsync<T>(Func<ILineHistory, Task<T>> ask) => InTurnAsync(() => ask(new LineHistory(connection)));
+
+    public Task<string?> FindOtherUnitWithAsync(string component, string serial) =>
+        InTurnAsync(() => new LineHistory(connection).FindOtherUnitWithAsync(component, serial));
 
     public Task<bool> WasLeftLockedAsync(string station, string socket) => InTurnAsync(() => connection.ExecuteScalarAsync<bool>(
         """

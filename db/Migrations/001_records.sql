@@ -139,6 +139,11 @@ CREATE TABLE events (
 
 CREATE INDEX events_of_locks ON events (station, socket) WHERE kind IN ('locked', 'unlocked');
 
+-- What the line rules ask before each unit.
+CREATE INDEX runs_by_socket ON runs (station, socket, started);
+CREATE INDEX runs_by_sequence ON runs (sequence);
+CREATE INDEX events_by_socket ON events (station, socket, kind, time);
+
 CREATE TRIGGER runs_of_one_kind BEFORE INSERT ON runs
 WHEN new.simulated <> (SELECT simulated FROM runs LIMIT 1)
 BEGIN SELECT RAISE(ABORT, 'simulated and real runs are never stored together'); END;

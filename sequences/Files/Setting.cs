@@ -52,6 +52,10 @@ internal sealed class Setting(SettingsFile file, string key, int line, YamlNode?
         ? time
         : Expected($"from {Duration.Format(min)} to {Duration.Format(max)}", min);
 
+    public DateOnly Date() => DateOnly.TryParseExact(Scalar, "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+        ? date
+        : Expected("a date, written as 2027-03-31", DateOnly.MaxValue);
+
     /// <summary>A number or true or false where it is written as one without quotes, and otherwise text.</summary>
     public Value Any() => node is YamlScalar { IsQuoted: false } && ParseNumber() is { } number ? number
         : node is YamlScalar { IsQuoted: false } && bool.TryParse(Scalar, out var boolean) ? boolean

@@ -40,6 +40,10 @@ internal sealed class SettingsFile
     /// <summary>The images and pictures that the file has named so far.</summary>
     public IReadOnlyList<SourceFile> NamedFiles => [.. named.Values.Select(file => file.Source)];
 
+    /// <summary>The full path of this file and of each that it has named, with the hash of what was read there.</summary>
+    public IReadOnlyList<(string Path, string Sha256)> Hashes =>
+        [(System.IO.Path.GetFullPath(Path), Sha256), .. named.Values.Select(file => (file.Path, file.Source.Sha256))];
+
     /// <summary>What is doubtful, and no reason to refuse the file.</summary>
     public List<string> Warnings { get; }
 

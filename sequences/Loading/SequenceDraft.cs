@@ -1,3 +1,4 @@
+using Station.Domain;
 using Station.Executive;
 
 namespace Station.Sequences;
@@ -9,6 +10,14 @@ internal sealed class SequenceDraft(SettingsFile file, IDevice? device)
     private readonly List<string> onlySimulated = [];
 
     public IDevice? Device => device;
+
+    public LabelRules Label { get; init; } = new();
+
+    /// <summary>For the steps that give none of their own.</summary>
+    public LocalText? Advice { get; init; }
+
+    /// <summary>The line of the prompt that asks for each component, by its role.</summary>
+    public Dictionary<string, int> Components { get; } = [];
 
     public List<PlannedStep> Steps { get; } = [];
 

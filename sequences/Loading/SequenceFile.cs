@@ -15,6 +15,11 @@ internal sealed record SequenceFile(
     /// <summary>Whether its values are made up, and must not be applied to a real unit.</summary>
     public bool IsExample { get; private init; }
 
+    public string Path { get; private init; } = "";
+
+    /// <inheritdoc cref="SettingsFile.Hashes"/>
+    public IReadOnlyList<(string Path, string Sha256)> Hashes { get; private init; } = [];
+
     /// <exception cref="BadInputException">Its message lists every problem, with file and line.</exception>
     public static SequenceFile Load(string path, Library library) => SettingsFile.Read(path, root => Read(root, library));
 
@@ -30,7 +35,11 @@ internal sealed record SequenceFile(
 
         var named = root.Optional("device");
         var device = named?.Choice(library.Devices.Keys) is { } name ? library.Devices[name].Read(root) : null;
-        var draft = new SequenceDraft(file, device);
+        var draft = new SequenceDraft(file, device)
+        {
+            Label = label,
+            Advice = root.Optional("advice") is { } advice ? LocalTextReader.Read(advice) : null,
+        };
         var example = root.Optional("example");
         var isExample = example?.Boolean() == true;
         if (isExample)
@@ -64,9 +73,15 @@ internal sealed record SequenceFile(
             steps.Refuse("the sequence judges nothing, so every unit would pass. Put limits on at least one measurement.");
         }
 
+        var rules = RulesReader.OfSequence(root.Section("rules"), operation, draft);
         var source = new SequenceSource(version, file.Sha256, file.Text, file.NamedFiles);
-        var sequence = new Sequence(product, operation, source, draft.Steps) { TeardownTimeout = teardownTimeout };
-        return new(sequence, label, device, draft.Uses, draft.WhyOnlySimulated, file.Warnings) { IsExample = isExample };
+        var sequence = new Sequence(product, operation, source, draft.Steps) { TeardownTimeout = teardownTimeout, Rules = rules };
+        return new(sequence, label, device, draft.Uses, draft.WhyOnlySimulated, file.Warnings)
+        {
+            IsExample = isExample,
+            Path = System.IO.Path.GetFullPath(file.Path),
+            Hashes = file.Hashes,
+        };
     }
 
     private static LabelRules ReadLabel(Settings label) => new()

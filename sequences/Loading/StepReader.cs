@@ -54,6 +54,7 @@ internal static class StepReader
             Retries = entry.Optional("retries")?.Integer(0, MaxRetries) ?? 0,
             RetryOnFailure = entry.Optional("retry_on")?.Choice<RetryOn>() == RetryOn.Failure,
             ContinueOnFailure = entry.Optional("on_failure")?.Choice<OnFailure>() == OnFailure.Continue,
+            Advice = entry.Optional("advice") is { } advice ? LocalTextReader.Read(advice) : draft.Advice,
         });
     }
 

@@ -1,4 +1,5 @@
 using Station.Domain;
+using Station.Executive;
 
 namespace Station.Cli;
 
@@ -13,4 +14,10 @@ internal static class ExitCode
         Verdict.Aborted => Aborted,
         _ => StationError,
     };
+
+    /// <summary>Of a unit that was not tested.</summary>
+    public static int OfRefusal(Exception refusal) =>
+        refusal is BadInputException || (refusal is RuleRefusedException rules && rules.Breaches.All(breach => breach.IsUnits))
+            ? BadInput
+            : StationError;
 }

@@ -15,6 +15,8 @@ var root = new RootCommand("End-of-line test station for projector light engines
     InitCommand.Create(),
     CheckCommand.Create(),
     RunCommand.Create(),
+    RepairCommand.Create(),
+    SocketCommand.Create(),
     ScanCommand.Create(),
     ShowCommand.Create(),
     QuestionCommands.Find(),

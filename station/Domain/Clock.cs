@@ -23,4 +23,7 @@ internal class Clock : TimeProvider
 
     /// <summary>Waits for something that no simulation can hurry: a person, or another program.</summary>
     public virtual Task<T> WaitOutsideAsync<T>(Func<Task<T>> work) => work();
+
+    /// <summary>Waits for another socket, whose time may be simulated apart from this one's.</summary>
+    public virtual Task WaitForNeighbourAsync(Task neighbour) => neighbour;
 }

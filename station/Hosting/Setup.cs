@@ -1,5 +1,6 @@
 using Station.Domain;
 using Station.Sequences;
+using Station.Simulation;
 
 namespace Station.Hosting;
 
@@ -14,6 +15,16 @@ internal sealed record Setup(SequenceFile File, StationFile Station, string Sock
 
     /// <summary>Whether runs on the station file's own links are marked as simulated.</summary>
     public bool HasSimulatedLinks => Station.Simulated || Wiring.IsReplayed;
+
+    public bool IsSimulatedUnder(TesterOptions options) => options.Simulation is not null || HasSimulatedLinks;
+
+    /// <exception cref="BadInputException">The simulator has no such defect.</exception>
+    public Fault FaultNamed(string name)
+    {
+        var known = Family?.Faults ?? [];
+        return known.FirstOrDefault(fault => fault.Name == name)
+            ?? throw new BadInputException($"Unknown fault '{name}'. {Spelling.Suggest(name, known.Select(fault => fault.Name))}");
+    }
 
     public static SequenceFile LoadSequence(string path) => SequenceFile.Load(path, Library.Standard);
 

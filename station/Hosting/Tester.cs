@@ -2,6 +2,7 @@ using Station.Db;
 using Station.Domain;
 using Station.Executive;
 using Station.Links;
+using Station.Sequences;
 using Station.Simulation;
 
 namespace Station.Hosting;
@@ -9,27 +10,29 @@ namespace Station.Hosting;
 /// <summary>One socket, wired up and ready: scans go in, and records and reports come out.</summary>
 internal sealed class Tester : IAsyncDisposable
 {
-    private readonly Setup setup;
-    private readonly IReadOnlyList<Fault> faults;
-    private readonly Journal journal;
+    private readonly SemaphoreSlim turn = new(1);
+    private readonly TesterOptions options;
+    private readonly Commons commons;
     private readonly Trace trace;
-    private readonly SimulatedSocket? simulator;
     private readonly SocketParts parts;
     private readonly Socket socket;
+    private readonly Gatekeeper gatekeeper;
     private readonly ReportQueue? reports;
+    private Setup setup;
+    private SimulatedSocket? simulator;
     private SocketClaim? claim;
     private RunRecord? last;
+    private volatile StopSignal? running;
+    private bool ownsCommons;
+    private bool isClosed;
 
-    private Tester(Setup setup, TesterOptions options, IReadOnlyList<Fault> faults, Journal journal, Action<SocketEvent> publish)
+    /// <summary>One of several sockets. It touches no hardware before <see cref="StartAsync"/>.</summary>
+    public Tester(Setup setup, TesterOptions options, Commons commons, Action<SocketEvent> publish)
     {
-        (this.setup, this.faults, this.journal) = (setup, faults, journal);
-        var (family, simulation) = (setup.Family, options.Simulation);
-        var clock = simulation?.Clock ?? (setup.Wiring is { IsReplayed: true, IsLive: false } ? ReplayClock() : Clock.Real);
+        (this.setup, this.options, this.commons) = (setup, options, commons);
+        var clock = options.Simulation?.Clock ?? (setup.Wiring is { IsReplayed: true, IsLive: false } ? ReplayClock() : Clock.Real);
         trace = TraceFile.Open(options.TracePath, clock);
-        simulator = simulation is null ? null : family?.Simulate(setup.File, setup.Wiring, clock, simulation.Seed);
-
-        var fixture = family?.CreateFixture(setup.File, simulator?.Wiring ?? setup.Wiring, clock, trace) ?? new NoFixture();
-        parts = new(setup.Station.Name, setup.Socket, IsSimulated(setup, options), fixture, journal, journal, clock, news =>
+        parts = new(setup.Station.Name, setup.Socket, setup.IsSimulatedUnder(options), new NoFixture(), Journal, Journal, clock, news =>
         {
             if (news is RunStarted { Run: var run })
             {
@@ -39,111 +42,141 @@ internal sealed class Tester : IAsyncDisposable
             publish(news);
         });
         socket = new(parts);
+        gatekeeper = new(setup.Station.PolicyOf(setup.Socket), Journal, clock);
         reports = options.WritesReports ? new(options.Data, parts) : null;
     }
 
-    /// <summary>Checks what can be checked, opens the records, and clears up after a process that was killed.</summary>
+    /// <summary>The one that the last unit met.</summary>
+    public Sequence Sequence => setup.File.Sequence;
+
+    private Journal Journal => commons.Journal;
+
+    /// <summary>A socket by itself. This checks what can be checked, opens the records, and starts it.</summary>
     public static async Task<Tester> OpenAsync(Setup setup, TesterOptions options, Action<SocketEvent> publish)
     {
-        if (options.Simulation is null)
-        {
-            setup.RequireFitForItsLinks();
-        }
-
-        var known = setup.Family?.Faults ?? [];
-        List<Fault> faults =
-        [
-            .. from name in options.Simulation?.Faults ?? []
-               select known.FirstOrDefault(fault => fault.Name == name)
-                   ?? throw new BadInputException($"Unknown fault '{name}'. {Spelling.Suggest(name, known.Select(fault => fault.Name))}"),
-        ];
-
-        var journal = await Journal.OpenAsync(options.Data, IsSimulated(setup, options));
+        _ = FaultsOf(setup, options);
+        var commons = await Commons.OpenAsync([setup], options);
         Tester? tester = null;
         try
         {
-            tester = new(setup, options, faults, journal, publish);
-            tester.claim = options.Simulation is null && setup.Family is not null ? SocketClaim.Take(setup.Socket, setup.Wiring) : null;
-            if (await tester.socket.SecureAsync(tester.claim?.MayBeOn == true) is { } locked)
-            {
-                tester.parts.Announce($"{locked} Each scan tries again.");
-            }
-
-            tester.NotePower();
+            tester = new(setup, options, commons, publish) { ownsCommons = true };
+            await tester.StartAsync();
             return tester;
         }
         catch
         {
             await (tester?.DisposeAsync() ?? default);
-            journal.Dispose();
+            commons.Dispose();
             throw;
         }
     }
 
-    /// <exception cref="BadInputException">The scan is refused, and no run was started.</exception>
-    /// <exception cref="StationFaultException">The socket cannot take a unit.</exception>
-    public async Task<RunRecord> TestAsync(string scan, string? lot, string? operatorId, StopSignal stop)
+    /// <summary>Claims the hardware, and clears up after a process that was killed.</summary>
+    public async Task StartAsync()
     {
-        Label label;
+        Fit(setup);
+        claim = options.Simulation is null && setup.Family is not null ? SocketClaim.Take(setup.Socket, setup.Wiring) : null;
+        if (await socket.SecureAsync(claim?.MayBeOn == true) is { } locked)
+        {
+            parts.Announce($"{locked} Each scan tries again.");
+        }
+
+        NotePower();
+    }
+
+    /// <inheritdoc cref="ILine.ReadLabelAsync"/>
+    public async Task<Unit> ReadLabelAsync(string scan, string? lot)
+    {
         try
         {
-            label = Label.Read(scan, setup.File.Label, lot: lot);
+            // The reference unit outlives lots and variants.
+            var file = await NewestAsync(thorough: false);
+            var label = file.Sequence.IsReference(Label.SerialOrNull(scan, file.Label))
+                ? Label.Read(scan, file.Label with { Lot = null, Part = null })
+                : Label.Read(scan, file.Label, lot: lot);
+            return new(label.Serial!, label.Lot, label.Part);
         }
         catch (BadInputException refusal)
         {
             await parts.LogAsync(EventKind.ScanRefused, refusal.Message);
             throw;
         }
-
-        return await TestAsync(new Unit(label.Serial!, label.Lot, label.Part, operatorId), faults, stop);
     }
 
+    /// <inheritdoc cref="ILine.TestAsync"/>
+    public async Task<RunRecord> TestAsync(string scan, string? lot, string? operatorId, StopSignal stop, Override? word = null) =>
+        await TestAsync(await ReadLabelAsync(scan, lot) with { Operator = operatorId }, FaultsOf(setup, options), stop, word);
+
+    /// <inheritdoc cref="ILine.TestAsync"/>
     /// <param name="defects">What is wrong with it, if it is simulated.</param>
-    public async Task<RunRecord> TestAsync(Unit unit, IReadOnlyCollection<Fault> defects, StopSignal stop)
+    public async Task<RunRecord> TestAsync(Unit unit, IReadOnlyCollection<Fault> defects, StopSignal stop, Override? word = null)
     {
-        simulator?.Insert(unit, defects);
-        await RestoreWrittenAsync(unit);
-        RunRecord run;
         try
         {
-            claim?.MayBeOn = true;
-            run = last = await socket.TestAsync(setup.File.Sequence, unit, stop);
+            return await InTurnAsync(() => AdmitAndRunAsync(unit, defects, running = stop, word));
         }
-        catch (StationFaultException fault)
+        catch (Exception refusal) when (refusal is StationFaultException or BadInputException or RuleRefusedException)
         {
-            await parts.LogAsync(EventKind.Fault, $"{unit.Serial} was not tested. {fault.Message}");
+            var kind = refusal switch
+            {
+                RuleRefusedException => EventKind.RuleRefused,
+                BadInputException => EventKind.ScanRefused,
+                _ => EventKind.Fault,
+            };
+            await parts.LogAsync(kind, $"{unit.Serial} was not tested. {refusal.Message}");
             throw;
         }
-        finally
-        {
-            NotePower();
-        }
-
-        reports?.Add(run);
-        if (run.Verdict != Verdict.Pass && trace.Shortened() is { } transfers)
-        {
-            try
-            {
-                await journal.AddTraceAsync(run.Id, transfers);
-            }
-            catch (StationFaultException fault)
-            {
-                parts.Announce($"The trace of {run.Serial} was not kept. {fault.Message}");
-            }
-        }
-
-        return run;
     }
 
-    /// <summary>Closes the links, and waits for the reports that are still being written.</summary>
+    /// <inheritdoc cref="ILine.ConditionAsync"/>
+    public async Task<SocketCondition> ConditionAsync()
+    {
+        SocketCondition condition;
+        try
+        {
+            condition = await gatekeeper.ConditionAsync((await NewestAsync(thorough: false)).Sequence);
+        }
+        catch (BadInputException broken)
+        {
+            condition = SocketCondition.Fit with { Blocks = [new(LineRule.ChangedFile, broken.Message)] };
+        }
+
+        return condition with { SafetyLock = socket.State is SocketState.Locked or SocketState.Securing ? socket.WhyLocked : null };
+    }
+
+    /// <inheritdoc cref="ILine.SecureAsync"/>
+    /// <returns>Why the socket is still locked, or null if it is not.</returns>
+    public Task<string?> SecureAsync() => InTurnAsync(() =>
+    {
+        // A simulated defect has no cable to mend, and lasts until a good unit takes its place.
+        if (socket.State == SocketState.Locked)
+        {
+            simulator?.Insert(new(last?.Serial ?? setup.Family!.SampleSerial(1)), []);
+        }
+
+        return socket.SecureAsync();
+    });
+
+    /// <summary>Stops a run that is still going, and waits for its end and for the reports that are still being written.</summary>
     public async ValueTask DisposeAsync()
     {
+        if (Interlocked.Exchange(ref isClosed, true))
+        {
+            return;
+        }
+
+        // The turn is never given back, so no unit can follow.
+        do
+        {
+            running?.Stop(Ending.Signal);
+        }
+        while (!await turn.WaitAsync(TimeSpan.FromMilliseconds(100)));
+
         if (await socket.FlushAsync() is { } unwritten && last is not null)
         {
             parts.Announce($"{unwritten} {UnwrittenRecord.Save(last)}");
         }
 
-        setup.Station.Links.Dispose();
         claim?.Dispose();
         trace.Dispose();
         if (trace.Fault is { } fault)
@@ -152,10 +185,99 @@ internal sealed class Tester : IAsyncDisposable
         }
 
         await (reports?.FinishAsync() ?? Task.CompletedTask);
-        journal.Dispose();
+        if (ownsCommons)
+        {
+            commons.Dispose();
+        }
     }
 
-    private static bool IsSimulated(Setup setup, TesterOptions options) => options.Simulation is not null || setup.HasSimulatedLinks;
+    private static List<Fault> FaultsOf(Setup setup, TesterOptions options) =>
+        [.. (options.Simulation?.Faults ?? []).Select(setup.FaultNamed)];
+
+    private async Task<T> InTurnAsync<T>(Func<Task<T>> work)
+    {
+        if (!await turn.WaitAsync(0))
+        {
+            throw new StationFaultException(
+                isClosed ? "The station is shutting down." : $"Socket {parts.Name} is still testing a unit. Wait for its verdict.");
+        }
+
+        try
+        {
+            return await work();
+        }
+        finally
+        {
+            running = null;
+            NotePower();
+            turn.Release();
+        }
+    }
+
+    private async Task<RunRecord> AdmitAndRunAsync(Unit unit, IReadOnlyCollection<Fault> defects, StopSignal stop, Override? word)
+    {
+        if (await NewestAsync(thorough: true) is var newest && !ReferenceEquals(newest, setup.File))
+        {
+            Refit(setup with { File = newest });
+        }
+
+        using var serial = await SerialClaim.TakeAsync(options.Data, unit.Serial);
+        simulator?.Insert(unit, defects);
+        await RestoreWrittenAsync(unit);
+
+        // Before the rules, so that no override is logged for a socket that it cannot open.
+        if (await socket.SecureAsync() is { } locked)
+        {
+            throw new StationFaultException(locked);
+        }
+
+        var admission = await gatekeeper.AdmitAsync(Sequence, unit.Serial, word);
+        claim?.MayBeOn = true;
+        var run = last = await socket.TestAsync(Sequence.For(unit.Serial), unit, stop, admission);
+        reports?.Add(run);
+        await KeepTraceAsync(run);
+        return run;
+    }
+
+    private async Task<SequenceFile> NewestAsync(bool thorough) =>
+        commons.Watch is { } watch ? await watch.RefreshAsync(thorough) : setup.File;
+
+    private void Refit(Setup changed)
+    {
+        if (options.Simulation is null)
+        {
+            changed.RequireFitForItsLinks();
+        }
+
+        Fit(changed);
+        string[] news = [$"The changed sequence is now in use: version {Sequence.Source.Version}.", .. changed.File.Warnings];
+        Array.ForEach(news, parts.Announce);
+    }
+
+    private void Fit(Setup next)
+    {
+        var (family, clock) = (next.Family, parts.Clock);
+        simulator = family is not null && options.Simulation is { } simulation
+            ? commons.Rack.Join(family.Simulate(next.File, next.Wiring, clock, simulation.Seed), next.Wiring, clock)
+            : null;
+        var wiring = (simulator?.Wiring ?? next.Wiring).TakingTurns(clock, parts.Queueing);
+        socket.Refit(family?.CreateFixture(next.File, wiring, clock, trace) ?? new NoFixture());
+        setup = next;
+    }
+
+    private async Task KeepTraceAsync(RunRecord run)
+    {
+        try
+        {
+            await (run.Verdict != Verdict.Pass && trace.Shortened() is { } transfers
+                ? Journal.AddTraceAsync(run.Id, transfers)
+                : Task.CompletedTask);
+        }
+        catch (StationFaultException fault)
+        {
+            parts.Announce($"The trace of {run.Serial} was not kept. {fault.Message}");
+        }
+    }
 
     private void NotePower() => claim?.MayBeOn = socket.State != SocketState.Idle;
 
@@ -163,7 +285,7 @@ internal sealed class Tester : IAsyncDisposable
     private async Task RestoreWrittenAsync(Unit unit)
     {
         if (simulator?.Written is var (fact, restore)
-            && await journal.RecallPairingAsync(setup.File.Sequence.Product, unit.Serial, fact, value: "") is ({ } written, _))
+            && await Journal.RecallPairingAsync(setup.File.Sequence.Product, unit.Serial, fact, value: "") is ({ } written, _))
         {
             restore(written);
         }

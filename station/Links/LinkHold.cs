@@ -6,6 +6,8 @@ namespace Station.Links;
 /// </summary>
 internal sealed class LinkHold(Trace? trace, CancellationToken revocation)
 {
+    private CancellationToken Revocation => revocation;
+
     public II2cLink Lend(string name, II2cLink link) => new I2c(this, name, link);
 
     public ISpiLink Lend(string name, ISpiLink link) => new Spi(this, name, link);
@@ -101,5 +103,9 @@ internal sealed class LinkHold(Trace? trace, CancellationToken revocation)
 
         public Task DiscardAsync(CancellationToken cancellation) =>
             hold.TransferAsync(name, 'R', async token => { await link.DiscardAsync(token); return true; }, _ => null, cancellation);
+
+        /// <summary>A turn lasts no longer than the hold.</summary>
+        public Task<IDisposable?> TakeTurnAsync(bool isUrgent, CancellationToken cancellation) =>
+            link.TakeTurnAsync(isUrgent, hold.Revocation);
     }
 }

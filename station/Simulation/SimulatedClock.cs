@@ -9,9 +9,20 @@ namespace Station.Simulation;
 /// <param name="start">Where the calendar starts, to move with the waits. Without it the calendar is the real one.</param>
 internal sealed class SimulatedClock(DateTimeOffset? start = null) : Clock
 {
+    // In real time: a wait is watched in slices, and sleeps too short for a timer are saved up.
+    private static readonly TimeSpan Slice = TimeSpan.FromMilliseconds(100), LeastSleep = TimeSpan.FromMilliseconds(5);
+
     private readonly Lock gate = new();
     private readonly List<Alarm> alarms = [];
+    private readonly long born = Real.GetTimestamp();
     private long now;
+    private TimeSpan paidUntil;
+
+    /// <summary>
+    /// For a run that somebody watches: how many times faster than real time its waits pass. It changes no recorded duration, and
+    /// people and programs still get their time in full. Without it waits cost nothing.
+    /// </summary>
+    public double? Speed { get; init; }
 
     public override long TimestampFrequency => TimeSpan.TicksPerSecond;
 
@@ -21,6 +32,11 @@ internal sealed class SimulatedClock(DateTimeOffset? start = null) : Clock
 
     public override Task WaitAsync(TimeSpan time, CancellationToken cancellation)
     {
+        if (Speed is { } speed)
+        {
+            return PaceAsync(time, speed, cancellation);
+        }
+
         Advance(time, cancellation);
         return cancellation.IsCancellationRequested ? Task.FromCanceled(cancellation) : Task.CompletedTask;
     }
@@ -33,11 +49,42 @@ internal sealed class SimulatedClock(DateTimeOffset? start = null) : Clock
         return result;
     }
 
+    public override async Task WaitForNeighbourAsync(Task neighbour)
+    {
+        var (simulated, real) = (GetTimestamp(), Real.GetTimestamp());
+        await neighbour;
+        Advance(Real.GetElapsedTime(real) * (Speed ?? 1) - GetElapsedTime(simulated), CancellationToken.None);
+    }
+
     public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period)
     {
         var alarm = new Alarm(this, () => callback(state));
         alarm.Change(dueTime, period);
         return alarm;
+    }
+
+    private async Task PaceAsync(TimeSpan time, double speed, CancellationToken cancellation)
+    {
+        do
+        {
+            var part = time < Slice * speed ? time : Slice * speed;
+            Advance(part, cancellation);
+            cancellation.ThrowIfCancellationRequested();
+            await Task.Delay(Owe(part / speed), cancellation);
+            time -= part;
+        }
+        while (time > TimeSpan.Zero);
+    }
+
+    /// <returns>How long to sleep now.</returns>
+    private TimeSpan Owe(TimeSpan realTime)
+    {
+        lock (gate)
+        {
+            var age = Real.GetElapsedTime(born);
+            paidUntil = (paidUntil > age - LeastSleep ? paidUntil : age - LeastSleep) + realTime;
+            return paidUntil - age >= LeastSleep ? paidUntil - age : TimeSpan.Zero;
+        }
     }
 
     /// <summary>Rings the alarms on the way, in order. If one of them cancels the wait, time stops there.</summary>

@@ -27,6 +27,8 @@ internal sealed class SocketRig : IFixture, IPinLink, IDisposable
 
     public SimulatedClock Clock { get; } = new();
 
+    public Queueing Queueing => field ??= new(Clock);
+
     public Socket Socket { get; private set; }
 
     public StopSignal Stop { get; } = new();
@@ -62,7 +64,10 @@ internal sealed class SocketRig : IFixture, IPinLink, IDisposable
     {
         Events.Enqueue(news);
         OnEvent(news);
-    }));
+    })
+    {
+        Queueing = Queueing,
+    });
 
     public Task<RunRecord> RunAsync(params PlannedStep[] steps) => Socket.TestAsync(
         new("P", "test", new("1", "hash", "text", []), steps) { TeardownTimeout = TeardownTimeout }, new("U1"), Stop);

@@ -5,24 +5,38 @@ namespace Station.Sequences;
 /// <summary>Asks the operator, and records the answer under the step's name. A confirmation must be answered yes.</summary>
 internal sealed class Ask : IStep
 {
-    public static readonly StepType Type = new("prompt", source => new Ask(source.Name, source.With));
+    public static readonly StepType Type = new("prompt", source => new Ask(source));
 
     private const int MaxPictureBytes = 64 << 20;
 
     private readonly Prompt prompt;
     private readonly Quantity answer;
+    private readonly ComponentLabel? component;
 
-    private Ask(string name, Settings with)
+    private Ask(StepSource source)
     {
+        var (name, with, _) = source;
+        component = ComponentLabel.Read(source);
         List<string> choices = [.. with.Optional("choices")?.List().Select(choice => choice.Text()) ?? []];
-        var kind = with.Optional("kind")?.Choice<PromptKind>() ?? (choices.Count > 0 ? PromptKind.Choose : PromptKind.Confirm);
+        var kind = with.Optional("kind")?.Choice<PromptKind>()
+            ?? (component is not null ? PromptKind.Scan : choices.Count > 0 ? PromptKind.Choose : PromptKind.Confirm);
+        if (component is not null && kind != PromptKind.Scan)
+        {
+            with.Refuse("only 'kind: scan' takes a 'component'.");
+        }
+
         if (kind == PromptKind.Choose ? choices.Count < 2 : choices.Count > 0)
         {
             with.Refuse("'kind: choose' needs two or more 'choices', and no other kind takes any.");
         }
 
         var unit = with.Optional("unit")?.Text();
-        prompt = new(kind, with.Required("message").Text(), choices, with.Optional("picture")?.File(MaxPictureBytes)?.Path);
+        var wording = LocalTextReader.Read(with.Optional("text") ?? with.Required("message"));
+        prompt = new(kind, wording.English, choices, with.Optional("picture")?.File(MaxPictureBytes)?.Path)
+        {
+            Wording = wording,
+            Component = component?.Role,
+        };
         answer = kind switch
         {
             PromptKind.Confirm => Quantity.Check(name),
@@ -35,5 +49,6 @@ internal sealed class Ask : IStep
 
     public TimeSpan Timeout => TimeSpan.FromMinutes(10);
 
-    public async Task RunAsync(StepContext step) => step.Measure(answer, await step.AskAsync(prompt));
+    public async Task RunAsync(StepContext step) =>
+        step.Measure(answer, component is null ? await step.AskAsync(prompt) : await component.AskAsync(step, prompt));
 }

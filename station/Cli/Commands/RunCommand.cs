@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using Station.Domain;
+using Station.Executive;
 using Station.Hosting;
 using Station.Sequences;
 using Station.Simulation;
@@ -8,7 +9,7 @@ using Station.Simulation;
 namespace Station.Cli;
 
 /// <summary>Tests one unit, or one for each scan on standard input. The exit code is the highest that any scan earned.</summary>
-internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view, Signals signals)
+internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view, Signals signals, Override? word)
 {
     private static readonly Option<string> Scan = new("--scan")
     {
@@ -25,6 +26,11 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
         HelpName = "NAME",
     };
     private static readonly Option<bool> RealTime = new("--real-time") { Description = "Let simulated waits take their real time." };
+    private static readonly Option<string> Override = new("--override")
+    {
+        Description = "Test this unit although a line rule refuses it. Needs --scan and --engineer, and goes into the audit log.",
+        HelpName = "REASON",
+    };
 
     private bool leftPromptUnasked;
 
@@ -33,6 +39,7 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
         var command = new Command("run", "Test units.")
         {
             Common.Sequence, Scan, Lot, Operator, Common.Config, Common.Socket, Trace, NoPdf, Common.Simulate, Fault, Common.Seed, RealTime,
+            Override, Engineer.Name,
         };
         command.SetAction((args, _) => RunAsync(args));
         return command;
@@ -46,7 +53,9 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
             Simulation = SimulationOf(args),
             TracePath = args.GetValue(Trace),
             WritesReports = !args.GetValue(NoPdf),
+            Reloads = args.GetValue(Scan) is null,
         };
+        var word = await OverrideOfAsync(args);
 
         foreach (var warning in setup.Warnings)
         {
@@ -64,7 +73,7 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
         try
         {
             await using var tester = await view.WatchAsync(Tester.OpenAsync(setup, options, view.Publish));
-            var command = new RunCommand(args, tester, view, signals);
+            var command = new RunCommand(args, tester, view, signals, word);
             return await (args.GetValue(Scan) is { } scan ? command.TestAsync(scan) : command.TestEachAsync(input));
         }
         finally
@@ -72,6 +81,14 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
             await view.CatchUpAsync();
         }
     }
+
+    private static async Task<Override?> OverrideOfAsync(ParseResult args) => (args.GetValue(Override), args.GetValue(Scan)) switch
+    {
+        (null, _) when args.GetValue(Engineer.Name) is null => null,
+        (null, _) => throw new BadInputException("--engineer is for an override. Add --override REASON, or leave it out."),
+        (_, null) => throw new BadInputException("An override is for one unit. Name it with --scan."),
+        var (reason, _) => await Engineer.WordAsync(args, reason),
+    };
 
     private static SimulationOptions? SimulationOf(ParseResult args)
     {
@@ -141,15 +158,39 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
     {
         try
         {
-            var run = await view.WatchAsync(tester.TestAsync(scan, args.GetValue(Lot), args.GetValue(Operator), signals.Stop));
+            var run = await view.WatchAsync(tester.TestAsync(scan, args.GetValue(Lot), args.GetValue(Operator), signals.Stop, word));
             args.Print(run, _ => { });
             leftPromptUnasked = run.Steps.Any(step => step.Do == Ask.Type.Do && step.Verdict == Verdict.NotRun);
+            await AdviseAsync(run);
             return ExitCode.Of(run.Verdict);
         }
-        catch (Exception exception) when (exception is BadInputException or StationFaultException)
+        catch (Exception exception) when (exception is BadInputException or StationFaultException or RuleRefusedException)
         {
             Screen.Errors.Complain(exception.Message);
-            return exception is BadInputException ? ExitCode.BadInput : ExitCode.StationError;
+            return ExitCode.OfRefusal(exception);
+        }
+    }
+
+    /// <summary>Says what to do with the unit, and what the socket needs before its next one.</summary>
+    private async Task AdviseAsync(RunRecord run)
+    {
+        if (tester.Sequence.AdviceFor(run) is { } advice)
+        {
+            args.Screen().Line("  ", Screen.Bold(advice.English));
+        }
+
+        try
+        {
+            var condition = await tester.ConditionAsync();
+            foreach (var breach in condition.Blocks.Concat(condition.Warnings))
+            {
+                args.Screen().Line(Screen.Warning(breach.Message));
+            }
+        }
+        catch (StationFaultException unreadable)
+        {
+            // The verdict stands, and so does its exit code.
+            Screen.Errors.Complain(unreadable.Message);
         }
     }
 }

@@ -95,6 +95,11 @@ internal sealed class LiveView(Screen screen, InputLines input)
     {
         var (prompt, answer) = asked;
         var since = Stopwatch.GetTimestamp();
+        if (prompt.Complaint is { } complaint)
+        {
+            screen.Line("  ", Screen.Warning(complaint));
+        }
+
         screen.Line("  ", Screen.Bold(prompt.Text), $" ({prompt.Hint})", prompt.Picture is null ? "" : $" See {prompt.Picture}");
 
         using var withdrawn = new CancellationTokenSource();

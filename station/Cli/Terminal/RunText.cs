@@ -8,11 +8,18 @@ internal static class RunText
 {
     private const string Indent = "           ";
 
-    public static void Heading(this Screen screen, RunRecord run) => screen.Line(
-        Screen.Bold(run.Serial ?? "(no serial)"),
-        run.Lot is null ? "" : $"  lot {run.Lot}",
-        $"  {run.Product} version {run.Sequence.Version}",
-        Screen.Warning(run.Simulated ? "  SIMULATED" : ""));
+    public static void Heading(this Screen screen, RunRecord run)
+    {
+        screen.Line(
+            Screen.Bold(run.Serial ?? "(no serial)"),
+            run.Lot is null ? "" : $"  lot {run.Lot}",
+            $"  {run.Product} version {run.Sequence.Version}",
+            Screen.Warning((run.Reference ? "  REFERENCE UNIT" : "") + (run.Simulated ? "  SIMULATED" : "")));
+        foreach (var note in run.Notes)
+        {
+            screen.Line("  ", Screen.Warning(note));
+        }
+    }
 
     /// <param name="everything">Whether to list the measurements that passed, too.</param>
     public static void Step(this Screen screen, StepRecord step, bool everything = false)

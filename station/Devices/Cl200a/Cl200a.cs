@@ -18,12 +18,19 @@ internal sealed class Cl200a(IStreamLink link, Clock clock, Cl200aSettings setti
     private const char NotHeld = '4';
     private const string CheckTheCable = "Check its cable and power, and that the port is at 9600 baud, 7 data bits, even parity.";
 
-    private static readonly TimeSpan CommandTime = TimeSpan.FromMilliseconds(500);
+    /// <summary>The longest that the meter is busy after a command.</summary>
+    public static readonly TimeSpan CommandTime = TimeSpan.FromMilliseconds(500);
+
     private static readonly TimeSpan ModeTime = TimeSpan.FromMilliseconds(175);
+
+    /// <summary>One for all the drivers of a meter.</summary>
+    public Cl200aArming Arming { get; init; } = new();
 
     /// <summary>Takes control of the meter. Needed once after it is switched on, and harmless to repeat.</summary>
     public async Task SetUpAsync(CancellationToken cancellation)
     {
+        using var turn = await link.TakeTurnAsync(isUrgent: false, cancellation);
+        Arming.DisarmAll();
         try
         {
             await EnterPcModeAsync(cancellation);
@@ -36,25 +43,21 @@ internal sealed class Cl200a(IStreamLink link, Clock clock, Cl200aSettings setti
         }
 
         await HoldAsync(cancellation);
-        await SetUpHeadAsync(cancellation);
+        await ArmAsync(cancellation);
     }
 
     /// <summary>Makes this head wait for triggers. Further heads need only this, once the first is set up.</summary>
     public async Task SetUpHeadAsync(CancellationToken cancellation)
     {
-        if (!await TryEnterExternalModeAsync(cancellation))
-        {
-            await HoldAsync(cancellation);
-            if (!await TryEnterExternalModeAsync(cancellation))
-            {
-                throw Fault($"does not go into hold (ERR {NotHeld}). Switch it off and on.");
-            }
-        }
+        using var turn = await link.TakeTurnAsync(isUrgent: false, cancellation);
+        await ArmAsync(cancellation);
     }
 
     /// <summary>Measures the light as it is now.</summary>
     public async Task<LightReading> MeasureAsync(CancellationToken cancellation)
     {
+        using var turn = await link.TakeTurnAsync(isUrgent: false, cancellation);
+        await RearmAsync(cancellation);
         for (var repeat = 0; repeat <= settings.RangeRepeats; repeat++)
         {
             await TriggerAsync(cancellation);
@@ -67,7 +70,11 @@ internal sealed class Cl200a(IStreamLink link, Clock clock, Cl200aSettings setti
         throw Fault($"had not settled on a range after {settings.RangeRepeats + 1} readings. Check that the light is steady.");
     }
 
-    /// <summary>Has every head measure, and waits until they have.</summary>
+    /// <summary>Sets this head up again if another's set-up has undone it. The caller holds the link's turn.</summary>
+    public Task RearmAsync(CancellationToken cancellation) =>
+        Arming.WasDisarmed(settings.Head) ? ArmAsync(cancellation) : Task.CompletedTask;
+
+    /// <summary>Has every head measure, and waits until they have. The caller holds the link's turn until it has read them.</summary>
     public Task TriggerAsync(CancellationToken cancellation) => BroadcastAsync("4021  ", cancellation);
 
     /// <summary>What this head saw at the last trigger. Null if it was not ready, and needs another.</summary>
@@ -79,7 +86,7 @@ internal sealed class Cl200a(IStreamLink link, Clock clock, Cl200aSettings setti
         if (error == NotHeld)
         {
             await HoldAsync(cancellation);
-            await SetUpHeadAsync(cancellation);
+            await ArmAsync(cancellation);
             return null;
         }
 
@@ -101,6 +108,20 @@ internal sealed class Cl200a(IStreamLink link, Clock clock, Cl200aSettings setti
             (_, '6') => new LightReading(ValueIn(reply, 0), null),
             _ => new LightReading(ValueIn(reply, 0), ColourIn(reply)),
         };
+    }
+
+    private async Task ArmAsync(CancellationToken cancellation)
+    {
+        if (!await TryEnterExternalModeAsync(cancellation))
+        {
+            await HoldAsync(cancellation);
+            if (!await TryEnterExternalModeAsync(cancellation))
+            {
+                throw Fault($"does not go into hold (ERR {NotHeld}). Switch it off and on.");
+            }
+        }
+
+        Arming.Arm(settings.Head);
     }
 
     private async Task EnterPcModeAsync(CancellationToken cancellation)

@@ -5,15 +5,19 @@ namespace Station.Devices;
 
 /// <summary>Several heads of one CL-200A, which measure the same moment. <see cref="Cl200a.SetUpAsync"/> must have run first.</summary>
 /// <param name="numbers">The heads, in the order that their readings are wanted.</param>
-internal sealed class Cl200aHeads(IStreamLink link, Clock clock, Cl200aSettings settings, IReadOnlyList<int> numbers, string description)
+internal sealed class Cl200aHeads(
+    IStreamLink link, Clock clock, Cl200aSettings settings, IReadOnlyList<int> numbers, string description, Cl200aArming? arming = null)
 {
     private readonly Cl200a[] heads =
-        [.. numbers.Select(number => new Cl200a(link, clock, settings with { Head = number }, $"head {number} of {description}"))];
+    [
+        .. numbers.Select(number =>
+            new Cl200a(link, clock, settings with { Head = number }, $"head {number} of {description}") { Arming = arming ?? new() }),
+    ];
 
     public int Count => heads.Length;
 
     /// <summary>Only the first few heads.</summary>
-    public Cl200aHeads Take(int count) => new(link, clock, settings, [.. numbers.Take(count)], description);
+    public Cl200aHeads Take(int count) => new(link, clock, settings, [.. numbers.Take(count)], description, arming);
 
     /// <summary>A head that was not set up ignores triggers, and goes on giving its last reading.</summary>
     public async Task SetUpAsync(CancellationToken cancellation)
@@ -27,6 +31,12 @@ internal sealed class Cl200aHeads(IStreamLink link, Clock clock, Cl200aSettings 
     /// <summary>If any head changes range, all of them measure again.</summary>
     public async Task<IReadOnlyList<LightReading>> MeasureAsync(CancellationToken cancellation)
     {
+        using var turn = await link.TakeTurnAsync(isUrgent: false, cancellation);
+        foreach (var head in heads)
+        {
+            await head.RearmAsync(cancellation);
+        }
+
         List<LightReading?> readings = [];
         for (var repeat = 0; repeat <= settings.RangeRepeats; repeat++)
         {

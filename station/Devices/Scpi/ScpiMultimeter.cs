@@ -30,6 +30,7 @@ internal sealed class ScpiMultimeter(IStreamLink link, Clock clock, MeterSetting
     /// <summary>Maker, model, serial and firmware, with commas between.</summary>
     public async Task<string> IdentifyAsync(CancellationToken cancellation)
     {
+        using var turn = await link.TakeTurnAsync(isUrgent: false, cancellation);
         await GoRemoteAsync(cancellation);
         return await session.QueryAsync(commands.Identify, cancellation);
     }
@@ -49,6 +50,7 @@ internal sealed class ScpiMultimeter(IStreamLink link, Clock clock, MeterSetting
             MeterFunction.Amps => commands.MeasureAmps,
             _ => commands.MeasureOhms,
         };
+        using var turn = await link.TakeTurnAsync(isUrgent: false, cancellation);
         await GoRemoteAsync(cancellation);
         return await session.QueryNumberAsync(
             query.Replace("{range}", range?.ToString(CultureInfo.InvariantCulture) ?? "DEF", StringComparison.Ordinal), cancellation);

@@ -18,7 +18,7 @@ internal sealed record SupplySettings
     public TimeSpan ReplyTimeout { get; init; } = TimeSpan.FromSeconds(2);
 }
 
-/// <summary>One output of a bench supply. Each operation selects its channel afresh, as another socket may share the supply.</summary>
+/// <summary>One output of a bench supply. Each operation takes a turn and selects its channel, as sockets may share a supply.</summary>
 /// <param name="description">What messages call it, such as "the supply on COM3".</param>
 internal sealed class ScpiSupply(IStreamLink link, Clock clock, SupplySettings settings, string description)
 {
@@ -29,7 +29,11 @@ internal sealed class ScpiSupply(IStreamLink link, Clock clock, SupplySettings s
     private readonly SupplyCommands commands = settings.Commands;
 
     /// <summary>Maker, model, serial and firmware, with commas between.</summary>
-    public Task<string> IdentifyAsync(CancellationToken cancellation) => session.QueryAsync(Fill(commands.Identify), cancellation);
+    public async Task<string> IdentifyAsync(CancellationToken cancellation)
+    {
+        using var turn = await link.TakeTurnAsync(isUrgent: false, cancellation);
+        return await session.QueryAsync(Fill(commands.Identify), cancellation);
+    }
 
     /// <summary>Switches the output off, then sets the voltage and the current limit and reads them back.</summary>
     public async Task ConfigureAsync(double volts, double amps, CancellationToken cancellation)
@@ -40,6 +44,7 @@ internal sealed class ScpiSupply(IStreamLink link, Clock clock, SupplySettings s
                 $"A supply needs a voltage and a current limit above zero, not {(Value)volts} V and {(Value)amps} A.");
         }
 
+        using var turn = await link.TakeTurnAsync(isUrgent: false, cancellation);
         await GoRemoteAsync(cancellation);
         await SwitchAsync(on: false, cancellation);
 
@@ -58,11 +63,16 @@ internal sealed class ScpiSupply(IStreamLink link, Clock clock, SupplySettings s
         await RequireSettingAsync(commands.ReadAmps, amps, "A", cancellation);
     }
 
-    public Task SwitchOnAsync(CancellationToken cancellation) => SwitchAsync(on: true, cancellation);
+    public async Task SwitchOnAsync(CancellationToken cancellation)
+    {
+        using var turn = await link.TakeTurnAsync(isUrgent: false, cancellation);
+        await SwitchAsync(on: true, cancellation);
+    }
 
     /// <summary>Sends the command before any query, and returns only once the supply confirms it. It tries twice.</summary>
     public async Task SwitchOffAsync(CancellationToken cancellation)
     {
+        using var turn = await link.TakeTurnAsync(isUrgent: true, cancellation);
         try
         {
             await SwitchAsync(on: false, cancellation);
@@ -77,6 +87,7 @@ internal sealed class ScpiSupply(IStreamLink link, Clock clock, SupplySettings s
 
     public async Task<bool> IsOnAsync(CancellationToken cancellation)
     {
+        using var turn = await link.TakeTurnAsync(isUrgent: false, cancellation);
         await SelectChannelAsync(cancellation);
         return await ReadOutputAsync(cancellation);
     }
@@ -116,6 +127,7 @@ internal sealed class ScpiSupply(IStreamLink link, Clock clock, SupplySettings s
 
     private async Task<double> MeasureAsync(string query, CancellationToken cancellation)
     {
+        using var turn = await link.TakeTurnAsync(isUrgent: false, cancellation);
         await SelectChannelAsync(cancellation);
         return await session.QueryNumberAsync(Fill(query), cancellation);
     }

@@ -54,6 +54,19 @@ internal sealed record Label(LabelFormat Format, string? Serial, string? Lot, st
         }
     }
 
+    /// <summary>The serial in a scan, whatever its lot and part. Null if it holds none that the product admits.</summary>
+    public static string? SerialOrNull(string scan, LabelRules rules)
+    {
+        try
+        {
+            return Read(scan, rules with { Lot = null, Part = null }).Serial;
+        }
+        catch (BadInputException)
+        {
+            return null;
+        }
+    }
+
     private static Label Parse(string text, string? separator, LabelFormat? format)
     {
         var (data, markedGs1) = Scan.WithoutAimPrefix(text);

@@ -11,8 +11,15 @@ internal enum LineRule
     ChangedFile,
 }
 
-/// <summary>A line rule that is not met. The message says why, and what to do.</summary>
-internal sealed record Breach(LineRule Rule, string Message);
+/// <summary>A line rule that is not met.</summary>
+/// <param name="Cure">What to do about it.</param>
+internal sealed record Breach(LineRule Rule, string Why, string Cure = "")
+{
+    public string Message => $"{Why} {Cure}".TrimEnd();
+
+    /// <summary>Whether the unit is the cause, so that the next one may well be taken.</summary>
+    public bool IsUnits => Rule is LineRule.RetestLimit or LineRule.Route;
+}
 
 /// <summary>Line rules refuse a unit. An engineer may override them.</summary>
 internal sealed class RuleRefusedException(IReadOnlyList<Breach> breaches)

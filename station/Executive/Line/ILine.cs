@@ -13,6 +13,8 @@ internal interface ILine
     /// <summary>As it was last loaded. A changed file takes effect between units.</summary>
     Sequence Sequence { get; }
 
+    Shifts Shifts { get; }
+
     IReadOnlyList<string> Sockets { get; }
 
     /// <summary>Null unless the units are the built-in simulator's.</summary>
@@ -40,6 +42,9 @@ internal interface ILine
 
     /// <summary>Starts the socket's contact count again.</summary>
     Task RecordServiceAsync(string socket, Override by);
+
+    /// <summary>Records what was done to a unit, which gives it its retests back.</summary>
+    Task AddRepairAsync(string serial, string author, string text);
 }
 
 internal sealed record TestRequest(Unit Unit)
@@ -52,7 +57,17 @@ internal sealed record TestRequest(Unit Unit)
 }
 
 /// <summary>An engineer's word, which the caller has checked. It goes into the audit log.</summary>
-internal sealed record Override(string Engineer, string Reason);
+internal sealed record Override(string Engineer, string Reason)
+{
+    /// <exception cref="BadInputException">The engineer or the reason is blank.</exception>
+    public void RequireComplete()
+    {
+        if (string.IsNullOrWhiteSpace(Engineer) || string.IsNullOrWhiteSpace(Reason))
+        {
+            throw new BadInputException("This needs an engineer's name and a reason, since both go into the audit log.");
+        }
+    }
+}
 
 /// <param name="SafetyLock">Why the unit may still be on, or a record is not on disk. No override lifts it.</param>
 /// <param name="Blocks">The rules that refuse every ordinary unit here.</param>
@@ -63,4 +78,8 @@ internal sealed record SocketCondition(string? SafetyLock, IReadOnlyList<Breach>
 }
 
 /// <param name="Serial">A serial that the example product accepts, for each number from 1.</param>
-internal sealed record SimulatedUnits(IReadOnlyList<(string Name, string Description)> Defects, Func<int, string> Serial);
+internal sealed record SimulatedUnits(IReadOnlyList<(string Name, string Description)> Defects, Func<int, string> Serial)
+{
+    /// <summary>How many recorded seconds pass in a second of watching. Null where waits cost nothing.</summary>
+    public double? Speed { get; init; }
+}

@@ -10,6 +10,8 @@ internal interface IJournal
 
     Task AddInstrumentsAsync(Guid run, IReadOnlyDictionary<string, string> instruments);
 
+    Task AddComponentsAsync(Guid run, IReadOnlyDictionary<string, string> components);
+
     /// <summary>Adds one attempt at a step, numbered by its earlier ones. It survives the process being killed.</summary>
     /// <param name="position">The step's place in the run, from 0.</param>
     /// <param name="identity">What the unit said about itself during the attempt.</param>
@@ -40,4 +42,9 @@ internal enum EventKind
     Locked,
     Unlocked,
     ReportFailed,
+    RuleRefused,
+
+    /// <summary>An engineer lifted the lock that followed failures in a row.</summary>
+    FailuresCleared,
+    Serviced,
 }

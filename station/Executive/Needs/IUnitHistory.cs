@@ -15,4 +15,10 @@ internal interface IUnitHistory
 
     /// <summary>What this unit last said under that name, and which unit of the product last said <paramref name="value"/>.</summary>
     Task<(string? Value, string? Serial)> RecallPairingAsync(string product, string serial, string name, string value);
+
+    /// <summary>
+    /// The serial of another unit that holds this component, or null. A unit gives a component up when another is scanned in its
+    /// role, or when a later repair note names it.
+    /// </summary>
+    Task<string?> FindOtherUnitWithAsync(string component, string serial);
 }

@@ -18,7 +18,7 @@ internal sealed class Run
     private RunScope scope;
     private Ending? ending;
 
-    public Run(Sequence sequence, Unit unit, SocketParts socket, JournalQueue records, StopSignal stop)
+    public Run(Sequence sequence, Unit unit, Admission admission, SocketParts socket, JournalQueue records, StopSignal stop)
     {
         (this.sequence, this.socket, this.records, this.stop) = (sequence, socket, records, stop);
         start = socket.Clock.GetTimestamp();
@@ -37,6 +37,8 @@ internal sealed class Run
             Station = socket.Station,
             Socket = socket.Name,
             Simulated = socket.Simulated,
+            Reference = admission.IsReference,
+            Notes = admission.Notes,
             Started = now.AddTicks(-(now.Ticks % TimeSpan.TicksPerMillisecond)),
             Software = Software.Version,
             Sequence = sequence.Source,
@@ -59,7 +61,7 @@ internal sealed class Run
     public async Task<SocketTrigger> ConnectAsync()
     {
         var instruments = Record.Instruments;
-        await using var attempt = new Attempt(Clock, socket.Announce);
+        await using var attempt = new Attempt(socket);
         stop.Watch(attempt);
         var outcome = await attempt.RunAsync(
             async () => instruments = await socket.Fixture.ConnectAsync(stop.Trip, attempt.Cancellation), ConnectTimeout);
@@ -96,8 +98,8 @@ internal sealed class Run
     /// <summary>Runs every teardown step, whatever became of the one before, until the teardown's own time is up.</summary>
     public async Task<SocketTrigger> TearDownAsync()
     {
-        var began = Clock.GetTimestamp();
-        TimeSpan Left() => sequence.TeardownTimeout - Clock.GetElapsedTime(began);
+        var (began, queued) = (Clock.GetTimestamp(), socket.Queueing.Total);
+        TimeSpan Left() => sequence.TeardownTimeout - Clock.GetElapsedTime(began) + (socket.Queueing.Total - queued);
 
         foreach (var (position, step) in sequence.Steps.Index().Where(each => each.Item.Phase == Phase.Teardown))
         {
@@ -153,6 +155,7 @@ internal sealed class Run
             var (record, identity) = (result.Record with { EarlierAttempts = [.. earlier] }, result.Identity);
             steps[position] = record;
             Record = Record with { Identity = Record.Identity.ToImmutableSortedDictionary(StringComparer.Ordinal).SetItems(identity) };
+            await FitAsync(result.Components);
             await WriteAsync(() => socket.Journal.AddStepAsync(Record.Id, position, record, identity));
             socket.Publish(new StepFinished(record));
             earlier.Add(result.Record);
@@ -167,6 +170,16 @@ internal sealed class Run
             _ when result.Record.Verdict == Verdict.Fail && !step.ContinueOnFailure => Ending.Failure,
             _ => null,
         };
+    }
+
+    private async Task FitAsync(IReadOnlyDictionary<string, string> components)
+    {
+        if (components.Count > 0)
+        {
+            var all = Record.Components.ToImmutableSortedDictionary(StringComparer.Ordinal).SetItems(components);
+            Record = Record with { Components = all };
+            await WriteAsync(() => socket.Journal.AddComponentsAsync(Record.Id, components));
+        }
     }
 
     private bool IsRepeated(PlannedStep step, Verdict verdict) =>
@@ -199,7 +212,7 @@ internal sealed class Run
     {
         socket.Publish(new StepStarted(step.Name));
         var began = Clock.GetTimestamp();
-        await using var attempt = new Attempt(Clock, socket.Announce);
+        await using var attempt = new Attempt(socket);
         if (step.Phase != Phase.Teardown)
         {
             stop.Watch(attempt);

@@ -9,8 +9,11 @@ namespace Station.Executive;
 internal sealed record RunScope(
     SocketParts Socket, RunRecord Record, ImmutableDictionary<string, Value> Values, ImmutableList<object> HandedOn)
 {
+    public ImmutableDictionary<string, string> Components { get; private init; } = [];
+
     public RunScope After(AttemptResult step) => this with
     {
+        Components = Components.SetItems(step.Components),
         Values = Values.SetItems(
             from measurement in step.Record.Measurements
             where measurement.Value.IsUsable

@@ -19,7 +19,7 @@ internal sealed class Socket(SocketParts parts)
     public SocketState State => machine.State;
 
     /// <summary>Why the socket takes no units, or null while it does.</summary>
-    private string? WhyLocked => (notOff, records.Fault) is (null, null)
+    public string? WhyLocked => (notOff, records.Fault) is (null, null)
         ? null
         : $"Socket {parts.Name} is locked. {string.Join(' ', new[] { notOff, records.Fault }.OfType<string>())}";
 
@@ -40,7 +40,7 @@ internal sealed class Socket(SocketParts parts)
 
     /// <summary>Tests a unit. Whatever happens in the run is in the record that comes back, and not thrown.</summary>
     /// <exception cref="StationFaultException">No run could start, so the unit was never powered.</exception>
-    public async Task<RunRecord> TestAsync(Sequence sequence, Unit unit, StopSignal? stop = null)
+    public async Task<RunRecord> TestAsync(Sequence sequence, Unit unit, StopSignal? stop = null, Admission? admission = null)
     {
         if (Interlocked.Exchange(ref busy, 1) == 1)
         {
@@ -54,7 +54,7 @@ internal sealed class Socket(SocketParts parts)
                 throw new StationFaultException(locked);
             }
 
-            run = new Run(sequence, unit, parts, records, stop ?? new StopSignal());
+            run = new Run(sequence, unit, admission ?? Admission.Ordinary, parts, records, stop ?? new StopSignal());
             await run.BeginAsync();
             await machine.FireAsync(SocketTrigger.Scanned);
             await WorkAsync();
@@ -67,6 +67,9 @@ internal sealed class Socket(SocketParts parts)
             Volatile.Write(ref busy, 0);
         }
     }
+
+    /// <summary>Takes the fixture of a changed sequence, between units. A lock stays as it is.</summary>
+    public void Refit(IFixture fixture) => parts = parts with { Fixture = fixture };
 
     /// <summary>A last try at whatever could not be written to the journal.</summary>
     /// <returns>Why something is still unwritten, or null if nothing is.</returns>
@@ -128,7 +131,7 @@ internal sealed class Socket(SocketParts parts)
 
     private async Task<SocketTrigger> SwitchOffAsync()
     {
-        await using var attempt = new Attempt(parts.Clock, parts.Announce);
+        await using var attempt = new Attempt(parts);
         string? mishap = null;
         var outcome = await attempt.RunAsync(
             async () => mishap = await parts.Fixture.SwitchOffAsync(attempt.Cancellation), parts.Fixture.SwitchOffTimeout);

@@ -8,6 +8,8 @@ internal sealed record SocketParts(
     string Station, string Name, bool Simulated, IFixture Fixture, IJournal Journal, IUnitHistory History, Clock Clock,
     Action<SocketEvent> Publish)
 {
+    public Queueing Queueing { get; init; } = new(Clock);
+
     public void Announce(string message) => Publish(new Announced(message));
 
     /// <summary>Adds to the event log. A log that cannot be written is said, and stops nothing.</summary>

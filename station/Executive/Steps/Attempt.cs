@@ -11,8 +11,7 @@ internal sealed class Attempt : IAsyncDisposable
     // Real time, for work that was cut to unwind: a program to be killed, a transfer to return.
     private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(500);
 
-    private readonly Clock clock;
-    private readonly Action<string> announce;
+    private readonly SocketParts socket;
     private readonly Lock gate = new();
     private readonly CancellationTokenSource cancellation = new();
     private readonly TaskCompletionSource<Outcome> ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -20,13 +19,7 @@ internal sealed class Attempt : IAsyncDisposable
     private string? stretch;
     private Outcome? deferred;
 
-    /// <param name="announce">Told when a stop or the timeout has to wait for a stretch that must not be cut.</param>
-    public Attempt(Clock clock, Action<string> announce)
-    {
-        this.clock = clock;
-        this.announce = announce;
-        Cancellation = cancellation.Token;
-    }
+    public Attempt(SocketParts socket) => (this.socket, Cancellation) = (socket, cancellation.Token);
 
     public CancellationToken Cancellation { get; }
 
@@ -65,7 +58,7 @@ internal sealed class Attempt : IAsyncDisposable
             }
 
             deferred ??= outcome;
-            announce($"{outcome.Message} Waiting for the end of {stretch}, which must not be cut.");
+            socket.Announce($"{outcome.Message} Waiting for the end of {stretch}, which must not be cut.");
         }
     }
 
@@ -129,5 +122,5 @@ internal sealed class Attempt : IAsyncDisposable
         cancellation.Dispose();
     }
 
-    private ITimer After(TimeSpan time, Action action) => clock.CreateTimer(_ => action(), null, time, Timeout.InfiniteTimeSpan);
+    private Deadline After(TimeSpan time, Action action) => new(socket.Clock, socket.Queueing, time, action);
 }

@@ -21,5 +21,8 @@ internal sealed record PlannedStep(string Name, string Do, Phase Phase, IStep St
 
     public bool ContinueOnFailure { get; init; }
 
+    /// <summary>What to do with a unit that fails here: the step's own advice, or else the sequence's.</summary>
+    public LocalText? Advice { get; init; }
+
     public StepRecord NotRun() => new(Name, Do, Phase);
 }

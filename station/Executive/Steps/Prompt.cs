@@ -17,6 +17,15 @@ internal enum PromptKind
 /// <param name="Picture">The full path of a picture to show with it.</param>
 internal sealed record Prompt(PromptKind Kind, string Text, IReadOnlyList<string> Choices, string? Picture)
 {
+    /// <summary>The question in each language that the sequence gives it in.</summary>
+    public LocalText Wording { get; init; } = new(Text);
+
+    /// <summary>The role of the component whose label is wanted, if one is.</summary>
+    public string? Component { get; init; }
+
+    /// <summary>Why the last answer was refused, when the question is put again.</summary>
+    public string? Complaint { get; init; }
+
     /// <summary>What an answer looks like, to show beside the question.</summary>
     public string Hint => Kind switch
     {

@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using Station.Domain;
 
 namespace Station.Executive;
@@ -10,6 +11,7 @@ internal sealed class StepContext(PlannedStep planned, Attempt attempt, RunScope
     private readonly List<Figure> figures = [];
     private readonly List<object> handedOn = [];
     private readonly Dictionary<string, string> identity = [];
+    private readonly Dictionary<string, string> fitted = [];
     private IFixtureHold? hold;
 
     public string Serial => run.Record.Serial!;
@@ -22,6 +24,9 @@ internal sealed class StepContext(PlannedStep planned, Attempt attempt, RunScope
 
     /// <summary>The usable measurements of earlier steps.</summary>
     public IReadOnlyDictionary<string, Value> Earlier => run.Values;
+
+    /// <summary>The serials of the components that earlier steps recorded, by role.</summary>
+    public IReadOnlyDictionary<string, string> Components => run.Components;
 
     /// <summary>The socket's device or instrument that can do <typeparamref name="T"/>.</summary>
     public T Use<T>() where T : class => (hold ??= run.Socket.Fixture.Hold(Cancellation)).Use<T>();
@@ -43,6 +48,12 @@ internal sealed class StepContext(PlannedStep planned, Attempt attempt, RunScope
 
     /// <summary>Records something that the unit says about itself, such as its firmware version.</summary>
     public void Identify(string name, string value) => attempt.WhileAlive(() => identity[name] = value);
+
+    /// <summary>Records that the part with this serial is built into the unit.</summary>
+    public void Fit(string role, string serial) => attempt.WhileAlive(() => fitted[role] = serial);
+
+    /// <inheritdoc cref="IUnitHistory.FindOtherUnitWithAsync"/>
+    public Task<string?> FindOtherUnitWithAsync(string component) => run.Socket.History.FindOtherUnitWithAsync(component, Serial);
 
     /// <summary>Leaves a result for later steps. They get it only if this step passes.</summary>
     public void HandOn(object result) => attempt.WhileAlive(() => handedOn.Add(result));
@@ -108,7 +119,7 @@ internal sealed class StepContext(PlannedStep planned, Attempt attempt, RunScope
             Notes = notes,
             Figures = figures,
         };
-        return new(record, outcome, identity, handedOn);
+        return new(record, outcome, identity, handedOn) { Components = fitted };
     }
 
     private Quantity Declared(Quantity quantity) =>
@@ -129,4 +140,7 @@ internal sealed class StepContext(PlannedStep planned, Attempt attempt, RunScope
 }
 
 internal sealed record AttemptResult(
-    StepRecord Record, Outcome Outcome, IReadOnlyDictionary<string, string> Identity, IReadOnlyList<object> HandedOn);
+    StepRecord Record, Outcome Outcome, IReadOnlyDictionary<string, string> Identity, IReadOnlyList<object> HandedOn)
+{
+    public IReadOnlyDictionary<string, string> Components { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+}

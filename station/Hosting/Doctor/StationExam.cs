@@ -15,12 +15,14 @@ internal static class StationExam
     {
         List<string> settings = [];
         List<(Findings Findings, string Name, SerialUrl Url)> silent = [];
+        using (var shared = new InstrumentClaims())
         using (station.Links)
         {
             foreach (var socket in sockets)
             {
                 var (wiring, findings) = (station.Sockets[socket], new Findings(socket, found));
                 using var claim = SocketClaim.Take(socket, wiring);
+                shared.Take(wiring);
                 var failed = await new Doctor(wiring, clock, findings, cancellation).ExamineAsync();
                 silent.AddRange(
                     from name in failed.Intersect(["supply", "meter"])

@@ -14,6 +14,8 @@ internal sealed class BarcoFamily : MainsFamily
 
     public override string Name => BarcoProduct.Type.Name;
 
+    public override double WatchingSpeed => 10;
+
     public override IReadOnlyList<Fault> Faults => BarcoBench.Faults;
 
     public override string SampleSerial(int number) => $"BP{26_110_000 + number}";
@@ -48,6 +50,7 @@ internal sealed class BarcoFamily : MainsFamily
                 LeavingMenusEndsPattern = profile.SourceAfterPattern is null,
             },
         };
-        return new(WiringOf(bench.Unit, bench.Colorimeter, area), (unit, faults) => bench.Insert(unit.Serial, unit.Lot, faults));
+        var wiring = WiringOf(bench.Unit, bench.Colorimeter, area);
+        return new(wiring, bench.Heads, (unit, faults) => bench.Insert(unit.Serial, unit.Lot, faults));
     }
 }

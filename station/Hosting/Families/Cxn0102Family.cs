@@ -14,6 +14,8 @@ internal sealed class Cxn0102Family : Family
 
     public override string Name => LaserModule.Type.Name;
 
+    public override double WatchingSpeed => 2.5;
+
     public override IReadOnlyList<Fault> Faults => LaserFaults.All;
 
     public override IReadOnlyDictionary<string, byte[]> SampleImages =>
@@ -54,6 +56,6 @@ internal sealed class Cxn0102Family : Family
                 ReportsSplashVersion = profile.ReportsSplashVersion,
             },
         };
-        return new(WiringOf(bench, area), (unit, faults) => bench.Insert(unit.Serial, faults));
+        return new(WiringOf(bench, area), bench.Heads, (unit, faults) => bench.Insert(unit.Serial, faults));
     }
 }

@@ -7,6 +7,8 @@ internal sealed class Dlpc3437Family : LightEngineFamily
 {
     public override string Name => LightEngine.Dlpc3437.Name;
 
+    public override double WatchingSpeed => 10;
+
     public override IReadOnlyList<Fault> Faults => LightEngineBench.Faults;
 
     public override IReadOnlyDictionary<string, byte[]> SampleImages =>

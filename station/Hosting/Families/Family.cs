@@ -19,6 +19,9 @@ internal abstract class Family
     /// <summary>The example's files that are made rather than stored, by name.</summary>
     public abstract IReadOnlyDictionary<string, byte[]> SampleImages { get; }
 
+    /// <summary>How many times faster than real time its simulator runs for someone who watches: the example takes about 15 s.</summary>
+    public abstract double WatchingSpeed { get; }
+
     public static Family Named(string name) => All.FirstOrDefault(family => family.Name == name)
         ?? throw new BadInputException($"Unknown device '{name}'. {Spelling.Suggest(name, All.Select(family => family.Name))}");
 
@@ -40,8 +43,9 @@ internal abstract class Family
         new(link, "the simulated colorimeter", new(new(), pictureArea, "simulated") { ZoneHeads = Vignetting.ZoneHeads });
 }
 
+/// <param name="Heads">The colorimeter's, for a meter that other sockets share.</param>
 /// <param name="Insert">Puts a unit with these defects in the socket.</param>
-internal sealed record SimulatedSocket(Wiring Wiring, Action<Unit, IReadOnlyCollection<Fault>> Insert)
+internal sealed record SimulatedSocket(Wiring Wiring, IReadOnlyList<ColorimeterHead> Heads, Action<Unit, IReadOnlyCollection<Fault>> Insert)
 {
     /// <summary>
     /// A fact of the unit's identity that the station writes into it, and how to give it back to a unit that is retested.

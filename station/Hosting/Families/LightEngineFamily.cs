@@ -57,7 +57,7 @@ internal abstract class LightEngineFamily : Family
         var engine = (LightEngine)sequence.Device!;
         var area = real.Colorimeter?.Settings.PictureArea ?? UsualPictureArea;
         var bench = CreateBench(engine, clock, area, seed);
-        return new(WiringOf(bench, area), (unit, faults) =>
+        return new(WiringOf(bench, area), bench.Heads, (unit, faults) =>
         {
             // A product that may have either address gets both, unless the controller is the fixture's one.
             if (engine is { Power.Addresses: [_, ..] addresses, Board.IsFixtures: false })

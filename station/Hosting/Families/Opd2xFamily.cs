@@ -24,6 +24,8 @@ internal sealed class Opd2xFamily(LightEngine usual, string serialPrefix) : Ligh
 
     public override string Name => usual.Name;
 
+    public override double WatchingSpeed => 1.5;
+
     public override IReadOnlyList<Fault> Faults => SimulationOf(usual).Design.Faults;
 
     /// <summary>The example flashes nothing. The image is for trying the capability on the simulator.</summary>

@@ -11,6 +11,8 @@ internal sealed class OrionFamily : MainsFamily
 {
     public override string Name => OrionProduct.Type.Name;
 
+    public override double WatchingSpeed => 8;
+
     public override IReadOnlyList<Fault> Faults => OrionBench.Faults;
 
     public override string SampleSerial(int number) => $"PD{26_110_000 + number}";
@@ -45,7 +47,7 @@ internal sealed class OrionFamily : MainsFamily
             },
         };
         var wiring = WiringOf(bench.Unit, bench.Colorimeter, pictureArea: 1);
-        return new(wiring, (unit, faults) => bench.Insert(unit.Serial, unit.Lot, faults))
+        return new(wiring, bench.Heads, (unit, faults) => bench.Insert(unit.Serial, unit.Lot, faults))
         {
             Written = (WriteSerial.Written.Name, serial => bench.Seated!.Restore(serial)),
         };

@@ -67,10 +67,11 @@ internal sealed class SocketInstruments(SequenceFile sequence, Wiring wiring, Cl
 
         if (wiring.Colorimeter is var (link, description, settings))
         {
-            var lent = links.Lend("colorimeter", link);
-            yield return new LightMeter(new(lent, clock, settings.Meter, description), settings.PictureArea, correction, lastReading);
+            var (lent, arming) = (links.Lend("colorimeter", link), wiring.Colorimeter.Sharing.Arming);
+            yield return new LightMeter(
+                new(lent, clock, settings.Meter, description) { Arming = arming }, settings.PictureArea, correction, lastReading);
             yield return new ZoneMeter(
-                new(lent, clock, settings.Meter, settings.ZoneHeads, description), settings.PictureArea, correction, lastReading);
+                new(lent, clock, settings.Meter, settings.ZoneHeads, description, arming), settings.PictureArea, correction, lastReading);
         }
     }
 

@@ -31,16 +31,17 @@ internal sealed record FaultCoverage(RunRecord GoodUnit, IReadOnlyList<FaultTria
     {
         using var scratch = new ScratchFolder();
         var options = new TesterOptions(new(scratch.Path)) { Simulation = new(seed, new SimulatedClock()), WritesReports = false };
-        await using var tester = await Tester.OpenAsync(WithoutOperator(setup), options, _ => { });
-        return await tester.TestAsync(new Unit(setup.Family?.SampleSerial(1) ?? "1"), faults, new());
+        await using var tester = await Tester.OpenAsync(Unattended(setup), options, _ => { });
+        var pastStationRules = new Override("check", "A trial tests the sequence, and not the station.");
+        return await tester.TestAsync(new Unit(setup.Family?.SampleSerial(1) ?? "1"), faults, new(), pastStationRules);
     }
 
     /// <summary>Prompts get whatever answer passes: a defect that only an alert operator would notice is not caught.</summary>
-    private static Setup WithoutOperator(Setup setup)
+    private static Setup Unattended(Setup setup)
     {
         var sequence = setup.File.Sequence;
         var steps = sequence.Steps.Select(planned => planned.Step is Ask ? planned with { Step = new Agree(planned) } : planned);
-        return setup with { File = setup.File with { Sequence = sequence with { Steps = [.. steps] } } };
+        return setup with { File = setup.File with { Sequence = sequence with { Steps = [.. steps], Rules = new() } } };
     }
 
     private sealed class Agree(PlannedStep prompt) : IStep

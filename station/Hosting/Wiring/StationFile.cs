@@ -1,4 +1,5 @@
 using Station.Domain;
+using Station.Executive;
 using Station.Links;
 using Station.Sequences;
 
@@ -13,10 +14,13 @@ internal sealed record StationFile(string? Path, string Name, bool Simulated, IR
     public const string UsualName = "station.yaml";
 
     private const string UsualSocket = "A";
+    private const int MostSockets = 8;
 
     public IReadOnlyList<string> Warnings { get; private init; } = [];
 
     public Shifts Shifts { get; private init; } = Shifts.Usual;
+
+    public LineRules Rules { get; private init; } = new();
 
     /// <summary>The named file, or else the usual one beside the sequence or in the current folder.</summary>
     public static StationFile Find(string? named, string? sequence)
@@ -37,16 +41,40 @@ internal sealed record StationFile(string? Path, string Name, bool Simulated, IR
         _ => throw new BadInputException($"Station {Name} has no socket '{name}'. {Spelling.Suggest(name, Sockets.Keys)}"),
     };
 
+    public SocketPolicy PolicyOf(string socket) => new(
+        Name, socket, Rules, Shifts,
+        [
+            .. from instrument in Sockets[socket].Instruments
+               where instrument.Sharing.CalibrationDue is not null
+               select (instrument.Description, instrument.Sharing.CalibrationDue!.Value),
+        ]);
+
+    /// <summary>Without a channel of its own, a socket would switch whichever one its neighbour had selected.</summary>
+    private static void RequireChannel(Setting socket, Wiring wiring)
+    {
+        if (wiring.Supply is { Sharing.IsShared: true, Settings.Channel: null } supply)
+        {
+            socket.Refuse($"socket {socket.Key} shares {supply.Description}, so it needs a 'channel'.");
+        }
+    }
+
     private static StationFile Read(Settings root)
     {
         var name = root.Required("station").Text();
         var simulated = root.Optional("simulated")?.Boolean() ?? false;
-        var links = new LinkPool();
+        var (links, ownership) = (new LinkPool(), new Ownership());
         OrderedDictionary<string, Wiring> sockets = [];
-        foreach (var socket in root.Section("sockets").All())
+        List<Setting> listed = [.. root.Section("sockets").All()];
+        if (listed.Count > MostSockets)
         {
-            sockets[socket.Key] = new WiringReader(socket.Map($"socket {socket.Key}"), links).Read();
+            throw root.File.Fatal(
+                listed[MostSockets].Line,
+                $"a station has at most {MostSockets} sockets, and this has {listed.Count}. Make it two stations.");
         }
+
+        listed.ForEach(socket =>
+            sockets[socket.Key] = new WiringReader(socket.Key, socket.Map($"socket {socket.Key}"), links, ownership).Read());
+        listed.ForEach(socket => RequireChannel(socket, sockets[socket.Key]));
 
         if (sockets.Count == 0)
         {
@@ -56,6 +84,7 @@ internal sealed record StationFile(string? Path, string Name, bool Simulated, IR
         return new(root.File.Path, name, simulated, sockets, links)
         {
             Shifts = ShiftsReader.Read(root.Section("shifts")),
+            Rules = RulesReader.OfStation(root.Section("rules")),
             Warnings = root.File.Warnings,
         };
     }

@@ -1,5 +1,7 @@
 using System.Collections.ObjectModel;
 using Station.Devices;
+using Station.Domain;
+using Station.Executive;
 using Station.Links;
 
 namespace Station.Hosting;
@@ -7,6 +9,9 @@ namespace Station.Hosting;
 /// <summary>What a socket is connected to. A simulated run differs from a real one only in the links that are here.</summary>
 internal sealed record Wiring
 {
+    // For the reply to an abandoned request to arrive. A real link also waits by itself for one that is later still.
+    private static readonly TimeSpan ReplyTime = TimeSpan.FromMilliseconds(100);
+
     public II2cLink? Unit { get; init; }
 
     /// <summary>In place of <see cref="Unit"/>, for a unit on a serial port or a serial server.</summary>
@@ -35,10 +40,32 @@ internal sealed record Wiring
 
     /// <summary>Whether any link leads to something other than a recording.</summary>
     public bool IsLive => Urls.Values.Any(url => url is not ReplayUrl);
+
+    /// <summary>Those that the socket has, with their names in <see cref="Urls"/>.</summary>
+    public IEnumerable<(string Name, string Description, Sharing Sharing)> Instruments =>
+    [
+        .. Supply?.Listed("supply") ?? [], .. Meter?.Listed("meter") ?? [], .. Colorimeter?.Listed("colorimeter") ?? [],
+    ];
+
+    /// <summary>The same, with each shared instrument behind its lock.</summary>
+    public Wiring TakingTurns(Clock clock, Queueing queueing) => this with
+    {
+        Supply = Supply?.TakingTurns(ReplyTime, clock, queueing),
+        Meter = Meter?.TakingTurns(ReplyTime, clock, queueing),
+        Colorimeter = Colorimeter?.TakingTurns(Cl200a.CommandTime + ReplyTime, clock, queueing),
+    };
 }
 
 /// <param name="Description">What messages call it, such as "the supply on tcp://127.0.0.1:5025".</param>
-internal sealed record Instrument<TSettings>(IStreamLink Link, string Description, TSettings Settings);
+internal sealed record Instrument<TSettings>(IStreamLink Link, string Description, TSettings Settings)
+{
+    public Sharing Sharing { get; init; } = new();
+
+    public (string, string, Sharing)[] Listed(string name) => [(name, Description, Sharing)];
+
+    public Instrument<TSettings> TakingTurns(TimeSpan recovery, Clock clock, Queueing queueing) =>
+        Sharing.IsShared ? this with { Link = new SharedLink(Link, Sharing, recovery, clock, queueing) } : this;
+}
 
 /// <param name="PictureArea">In m², at the head.</param>
 /// <param name="Serial">From the meter's label, since it cannot be asked.</param>

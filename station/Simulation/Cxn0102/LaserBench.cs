@@ -19,7 +19,6 @@ internal sealed class LaserBench : ILoad, II2cLink, IPinLink
     private readonly Clock clock;
     private readonly int seed;
     private readonly SimulatedSupply supply;
-    private readonly ColorimeterHead[] heads;
     private readonly HashSet<Abuse> earlierAbuses = [];
     private IReadOnlyCollection<Fault> faults = [];
     private volatile bool interlockIsClosed = true;
@@ -29,14 +28,14 @@ internal sealed class LaserBench : ILoad, II2cLink, IPinLink
     public LaserBench(Clock clock, double pictureArea, int seed)
     {
         (this.clock, this.seed, supply) = (clock, seed, new(clock, this, SupplyDialect.Plain));
-        heads = [.. Enumerable.Range(0, Vignetting.Heads).Select(head => new ColorimeterHead(() => Lux(head), new(seed)))];
+        Heads = [.. Enumerable.Range(0, Vignetting.Heads).Select(head => new ColorimeterHead(() => Lux(head), new(seed)))];
         Supply = LinkTo(supply, baud: 115_200, unless: Fault.SupplySilent);
         Meter = LinkTo(new SimulatedMultimeter(() => IsEnabled && SupplyIsOn ? 3.3 : 0), baud: 115_200);
         Colorimeter =
-            LinkTo(new SimulatedColorimeter(clock, heads, () => TimeSpan.Zero), baud: 9600, unless: Fault.ColorimeterSilent);
+            LinkTo(new SimulatedColorimeter(clock, Heads, () => TimeSpan.Zero), baud: 9600, unless: Fault.ColorimeterSilent);
 
-        Tristimulus Lux(int head) =>
-            (Module?.Light(head) ?? default) * (1 / pictureArea) + (faults.Contains(Fault.LightLeak) ? RoomLight : default);
+        Tristimulus Lux(int head) => Act(() =>
+            (Module?.Light(head) ?? default) * (1 / pictureArea) + (faults.Contains(Fault.LightLeak) ? RoomLight : default));
     }
 
     public IStreamLink Supply { get; }
@@ -45,6 +44,9 @@ internal sealed class LaserBench : ILoad, II2cLink, IPinLink
     public IStreamLink Meter { get; }
 
     public IStreamLink Colorimeter { get; }
+
+    /// <summary>The colorimeter's heads, placed as <see cref="Vignetting"/> says.</summary>
+    public IReadOnlyList<ColorimeterHead> Heads { get; }
 
     /// <summary>How fresh modules behave where Sony's documents do not say.</summary>
     public LaserVariant Variant { get; set; } = new();
@@ -69,7 +71,7 @@ internal sealed class LaserBench : ILoad, II2cLink, IPinLink
 
         earlierAbuses.UnionWith(Module?.Abuses ?? []);
         (faults, Module) = ([.. defects], new(clock, label, seed) { Variant = Variant });
-        foreach (var (number, head) in heads.Index())
+        foreach (var (number, head) in Heads.Index())
         {
             head.Noise = new(seed, "noise", label, string.Create(CultureInfo.InvariantCulture, $"{insertions} {number}"));
         }

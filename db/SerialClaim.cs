@@ -1,0 +1,26 @@
+using System.Security.Cryptography;
+using System.Text;
+using Station.Domain;
+
+namespace Station.Db;
+
+/// <summary>Keeps a serial out of a second socket, in any process that uses the folder. The system drops it with a dead process.</summary>
+internal static class SerialClaim
+{
+    /// <exception cref="BadInputException">The unit is being tested elsewhere.</exception>
+    public static Task<IDisposable> TakeAsync(DataFolder folder, string serial) => folder.GuardAsync(() =>
+    {
+        var path = Path.Combine(folder.Locks, $"unit-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(serial)))}.lock");
+        try
+        {
+            Directory.CreateDirectory(folder.Locks);
+            return Task.FromResult<IDisposable>(
+                new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose));
+        }
+        catch (IOException held) when (File.Exists(path))
+        {
+            throw new BadInputException(
+                $"{serial} is being tested in another socket. Check the label: two units may carry the same one.", held);
+        }
+    });
+}

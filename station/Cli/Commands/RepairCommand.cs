@@ -1,0 +1,46 @@
+using System.CommandLine;
+using Station.Db;
+using Station.Domain;
+using Station.Hosting;
+
+namespace Station.Cli;
+
+internal static class RepairCommand
+{
+    private static readonly Option<string> Note = new("--note") { Description = "What was done.", HelpName = "TEXT", Required = true };
+    private static readonly Option<string> Author = new("--by")
+    {
+        Description = "Who did it. By default, this computer's user.",
+        HelpName = "NAME",
+    };
+
+    public static Command Create()
+    {
+        var command = new Command("repair", "Add a repair note to a unit, which gives it its retests back.")
+        {
+            Common.Serial, Note, Author, Common.Config,
+        };
+        command.SetAction((args, _) => RunAsync(args));
+        return command;
+    }
+
+    private static async Task<int> RunAsync(ParseResult args)
+    {
+        var (folder, typed) = (args.DataFolder(), args.GetRequiredValue(Common.Serial));
+        using var records = await Records.OpenAsync(folder);
+        var serial = await records.HasRunsOfAsync(typed) ? typed : Label.Read(typed).Serial;
+        if (serial is null || await records.RunsOfAsync(serial, new(TimeZoneInfo.Local)) is not [.., var last])
+        {
+            throw new BadInputException($"{folder.Path} holds no run of '{typed}'. Check the serial and its letter case.");
+        }
+
+        var station = StationFile.Find(args.GetValue(Common.Config), sequence: null);
+        var note = await new Upkeep(folder, Clock.Real).AddRepairAsync(
+            station.Path is null ? last.Station : station.Name,
+            serial,
+            args.GetValue(Author) ?? Environment.UserName,
+            args.GetRequiredValue(Note));
+        args.Print(note, screen => screen.Line($"The repair of {serial} is recorded."));
+        return ExitCode.Success;
+    }
+}

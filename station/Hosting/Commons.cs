@@ -1,0 +1,46 @@
+using Station.Db;
+
+namespace Station.Hosting;
+
+/// <summary>What the sockets of one process have in common: the records, the sequence on disk, the links and the instruments.</summary>
+internal sealed class Commons : IDisposable
+{
+    private readonly InstrumentClaims claims = new();
+    private readonly StationFile station;
+
+    private Commons(Setup setup, TesterOptions options, Journal journal) =>
+        (station, Journal, Watch) = (setup.Station, journal, options.Reloads ? new(setup.File) : null);
+
+    public Journal Journal { get; }
+
+    /// <summary>Null where the sequence is never loaded again.</summary>
+    public SequenceWatch? Watch { get; }
+
+    public SimulatedRack Rack { get; } = new();
+
+    /// <summary>Checks what can be checked of these sockets, and opens the records.</summary>
+    public static async Task<Commons> OpenAsync(IReadOnlyList<Setup> sockets, TesterOptions options)
+    {
+        var live = options.Simulation is null ? sockets.ToList() : [];
+        live.ForEach(socket => socket.RequireFitForItsLinks());
+        var commons = new Commons(sockets[0], options, await Journal.OpenAsync(options.Data, sockets[0].IsSimulatedUnder(options)));
+        try
+        {
+            live.FindAll(socket => socket.Family is not null).ForEach(socket => commons.claims.Take(socket.Wiring));
+            return commons;
+        }
+        catch
+        {
+            commons.Dispose();
+            throw;
+        }
+    }
+
+    public void Dispose()
+    {
+        station.Links.Dispose();
+        claims.Dispose();
+        Watch?.Dispose();
+        Journal.Dispose();
+    }
+}
