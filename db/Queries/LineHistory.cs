@@ -12,7 +12,7 @@ internal sealed class LineHistory(DbConnection connection) : ILineHistory
     private const string OfSocket = "station = @station AND socket = @socket";
     private const string LastEvent = $"coalesce((SELECT max(time) FROM events WHERE {OfSocket} AND kind = @kind), 0)";
 
-    // Only an override leaves a note on a run.
+    // Only an override leaves a note on a run of our own. Imported runs have notes too, and say as little of a socket or a version.
     private const string NotOverridden = "notes IS NULL";
 
     public Task<int> FailuresSinceRepairAsync(string product, string operation, string serial) => connection.ExecuteScalarAsync<int>(

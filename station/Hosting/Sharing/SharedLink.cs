@@ -13,7 +13,12 @@ internal sealed class SharedLink(IStreamLink link, Sharing sharing, TimeSpan rec
 
     public Task WriteAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation) => link.WriteAsync(bytes, cancellation);
 
-    public Task<byte[]> ReadAsync(TimeSpan timeout, CancellationToken cancellation) => link.ReadAsync(timeout, cancellation);
+    public async Task<byte[]> ReadAsync(TimeSpan timeout, CancellationToken cancellation)
+    {
+        var bytes = await link.ReadAsync(timeout, cancellation);
+        sharing.IsUnsettled |= bytes is [];
+        return bytes;
+    }
 
     public Task DiscardAsync(CancellationToken cancellation) => link.DiscardAsync(cancellation);
 
@@ -25,7 +30,7 @@ internal sealed class SharedLink(IStreamLink link, Sharing sharing, TimeSpan rec
         var turn = new Turn(sharing, cancellation);
         try
         {
-            await (sharing.WasCut ? queueing.CountAsync(() => clock.WaitAsync(recovery, cancellation)) : Task.CompletedTask);
+            await (sharing.IsUnsettled ? queueing.CountAsync(() => SettleAsync(isUrgent, cancellation)) : Task.CompletedTask);
             return turn;
         }
         catch
@@ -33,6 +38,14 @@ internal sealed class SharedLink(IStreamLink link, Sharing sharing, TimeSpan rec
             turn.Dispose();
             throw;
         }
+    }
+
+    /// <summary>Dropping a late reply may take seconds, which an off command does not wait for.</summary>
+    private async Task SettleAsync(bool isUrgent, CancellationToken cancellation)
+    {
+        await clock.WaitAsync(recovery, cancellation);
+        await (isUrgent ? Task.CompletedTask : link.DiscardAsync(cancellation));
+        sharing.IsUnsettled = false;
     }
 
     private sealed class Turn : IDisposable
@@ -57,7 +70,7 @@ internal sealed class SharedLink(IStreamLink link, Sharing sharing, TimeSpan rec
         {
             if (Interlocked.Exchange(ref held, null) is { } sharing)
             {
-                sharing.WasCut = cancellation.IsCancellationRequested;
+                sharing.IsUnsettled |= cancellation.IsCancellationRequested;
                 sharing.Turns.Release();
             }
         }

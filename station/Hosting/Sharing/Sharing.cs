@@ -14,8 +14,8 @@ internal sealed class Sharing
 
     public FairLock Turns { get; } = new();
 
-    /// <summary>Whether the last turn was cut short, and may have left the instrument busy. Use it only in a turn.</summary>
-    public bool WasCut { get; set; }
+    /// <summary>Whether an exchange was cut short or went unanswered, so that the instrument may still be busy with it.</summary>
+    public bool IsUnsettled { get; set; }
 
     public Cl200aArming Arming { get; } = new();
 }
