@@ -43,6 +43,8 @@ internal static class RunSummary
     private static string Statement(RunRecord run) => run.Verdict switch
     {
         Verdict.Pass when run.Simulated => "The simulated unit met its limits. This certifies no real unit.",
+        Verdict.Pass when run.Steps.Any(step => step.Verdict == Verdict.Fail) =>
+            "Another tester recorded a pass, although a step failed. Check the results.",
         Verdict.Pass => "This unit was tested and met every limit that was applied.",
         Verdict.Fail => "This unit does not conform. This is not a certificate.",
         Verdict.Error => "The station could not test this unit, so it is unproven. This is not a certificate.",

@@ -71,7 +71,12 @@ internal static class TableWriter
     private static async Task WriteXlsxAsync(
         SpooledStream stream, IReadOnlyList<string> header, IAsyncEnumerable<Value[]> rows, CancellationToken cancellation)
     {
-        var options = new SpreadCheetahOptions { PreserveStringWhitespace = true, WriteCellReferenceAttributes = true };
+        var options = new SpreadCheetahOptions
+        {
+            CompressionLevel = SpreadCheetahCompressionLevel.Optimal,
+            PreserveStringWhitespace = true,
+            WriteCellReferenceAttributes = true,
+        };
         await using var book = await Spreadsheet.CreateNewAsync(stream, options, cancellation);
         var (bold, sheets) = (book.AddStyle(new Style { Font = { Bold = true } }), 0);
         await StartSheetAsync();

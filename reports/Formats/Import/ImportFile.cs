@@ -35,6 +35,7 @@ internal sealed partial class ImportFile
             _ when head is [0xD0, 0xCF, 0x11, 0xE0, ..] =>
                 throw Bad("this is an old or password-protected workbook. Save it as plain XLSX."),
             _ when Length == mark => throw Bad("the file is empty."),
+            _ when start.Take(32).Contains('\0') && options.Encoding is null => throw Bad("this is neither text nor an XLSX workbook."),
             ['<', ..] => FileFormat.Atml,
             _ => JsonStart().IsMatch(start) ? FileFormat.Openhtf : FileFormat.Csv,
         };

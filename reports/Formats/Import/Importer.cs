@@ -4,7 +4,7 @@ using Station.Domain;
 
 namespace Station.Reports;
 
-/// <summary>What became of one file. With an <see cref="Error"/>, it added nothing.</summary>
+/// <summary>What became of one file. One that fails its check adds nothing.</summary>
 internal sealed record FileOutcome(string File)
 {
     public FileFormat? Format { get; init; }
@@ -159,15 +159,23 @@ internal sealed class Importer(ImportStore store, ImportOptions options)
 
     private async Task<FileOutcome> WriteAsync(ImportFile file, IEnumerable<ImportedRun> runs, FileOutcome outcome)
     {
-        var (added, differing, first) = (0L, 0L, (RunRecord?)null);
-        foreach (var batch in Batches(runs))
+        var (added, known, differing, first) = (0L, 0L, 0L, (RunRecord?)null);
+        try
         {
-            foreach (var (imported, arrival) in batch.Zip(await store.AddAsync(batch)))
+            foreach (var batch in Batches(runs))
             {
-                added += arrival == Arrival.Added ? 1 : 0;
-                differing += arrival == Arrival.Differs ? 1 : 0;
-                first ??= arrival == Arrival.Differs ? imported.Run : null;
+                foreach (var (imported, arrival) in batch.Zip(await store.AddAsync(batch)))
+                {
+                    (added, known) = arrival == Arrival.Added ? (added + 1, known) : (added, known + 1);
+                    differing += arrival == Arrival.Differs ? 1 : 0;
+                    first ??= arrival == Arrival.Differs ? imported.Run : null;
+                }
             }
+        }
+        catch (Exception exception) when (exception is OperationCanceledException or BadInputException or IOException)
+        {
+            var cause = exception is OperationCanceledException ? "the import was stopped" : "it changed or vanished after its check";
+            outcome = outcome with { Error = $"{file.Path}: {cause}, with {added} of its runs added. Importing it again adds the rest." };
         }
 
         if (first is not null)
@@ -176,7 +184,7 @@ internal sealed class Importer(ImportStore store, ImportOptions options)
                 + FormattableString.Invariant($"The first is of {first.Serial ?? "no serial"} at {first.Started:yyyy-MM-dd HH:mm:ss}."));
         }
 
-        return outcome with { Added = added, AlreadyStored = outcome.Runs - added };
+        return outcome with { Added = added, AlreadyStored = known };
     }
 
     private static IEnumerable<List<ImportedRun>> Batches(IEnumerable<ImportedRun> runs)

@@ -60,7 +60,7 @@ internal static class ImportCommand
         }
         catch (OperationCanceledException)
         {
-            Screen.Errors.Complain($"Stopped in {paths[files.Count]}. Every run that went in is whole, and importing again adds the rest.");
+            Screen.Errors.Complain($"Stopped before anything of {paths[files.Count]} was added.");
         }
 
         var summary = new
@@ -77,7 +77,9 @@ internal static class ImportCommand
             $"{Counts(summary.Runs, summary.Added, summary.AlreadyStored)}. "
             + $"Files: {files.Count - summary.BadFiles} read, {summary.BadFiles} refused"
             + (summary.OtherFiles > 0 ? $", {summary.OtherFiles} of other kinds passed over." : "."))));
-        return files.Count < paths.Count ? ExitCode.Aborted : summary.BadFiles > 0 ? ExitCode.BadInput : ExitCode.Success;
+        return signals.Cancellation.IsCancellationRequested ? ExitCode.Aborted
+            : summary.BadFiles > 0 ? ExitCode.BadInput
+            : ExitCode.Success;
 
         void Progress(string stage, string path, double share)
         {

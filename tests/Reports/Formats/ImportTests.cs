@@ -52,6 +52,39 @@ public sealed class ImportTests : IDisposable
     }
 
     [Fact]
+    public async Task An_import_that_is_stopped_says_what_went_in_and_the_next_adds_the_rest()
+    {
+        var path = rig.Files.Write("log.csv", Log + string.Concat(Enumerable.Range(0, 248).Select(unit => $"{unit},2026-03-02,pass\n")));
+        using var store = await ImportStore.OpenAsync(rig.Data);
+        using var stop = new CancellationTokenSource();
+        var written = 0;
+
+        var stopped = await new Importer(store, Utc).ImportAsync(path, Progress, stop.Token);
+
+        Assert.Equal(100, (await rig.StoredAsync()).Count);
+        Assert.Contains("stopped, with 100 of its runs added", stopped.Error, StringComparison.Ordinal);
+        Assert.Equal(150, (await rig.ImportAsync(path)).Added);
+
+        void Progress(string stage, double share)
+        {
+            if (stage is "Importing" && ++written == 130)
+            {
+                stop.Cancel();
+            }
+        }
+    }
+
+    [Fact]
+    public void The_certificate_of_a_recorded_pass_does_not_claim_that_a_broken_limit_was_met()
+    {
+        var run = Runs("serial,started,verdict,v,v_max\nA,2026-03-02,pass,9,5\n")[0];
+
+        var page = PdfText.Pages(stream => UnitReport.Write([run], stream))[0];
+
+        Assert.Contains("Another tester recorded a pass", page, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task Simulated_and_real_runs_are_never_mixed()
     {
         const string Simulated = "serial,started,verdict,simulated\nS,2026-03-02,pass,true\n";

@@ -165,6 +165,7 @@ public sealed class TableImportTests
     }
 
     [Theory]
+    [InlineData("GIF89a\0\0", "f: this is neither text nor")]
     [InlineData("", "f: the file is empty")]
     [InlineData("Label,When,Result\nA,2026-03-02,pass\n", "f:1: no column is known as serial or started")]
     [InlineData($"{Head}1,2026-03-02,pass\n\n2,2026-02-30,pass\n", "f:4: '2026-02-30' is not a date")]
