@@ -4,8 +4,15 @@ CREATE TABLE users (
     role     TEXT NOT NULL,
     password TEXT,                      -- ASP.NET Core's salted hash. NULL for an operator with only a badge
     badge    TEXT UNIQUE,               -- SHA-256 of the badge's text
-    disabled INTEGER NOT NULL,
-    stamp    TEXT NOT NULL              -- renewed at each change, which ends the user's sessions
+    disabled INTEGER NOT NULL
+) STRICT;
+
+-- A cookie holds only the id, so signing out or changing the user ends the session on every screen.
+CREATE TABLE sessions (
+    id      TEXT PRIMARY KEY,
+    name    TEXT NOT NULL COLLATE NOCASE REFERENCES users,
+    role    TEXT NOT NULL,              -- a badge gives an operator's rights, whoever wears it
+    expires INTEGER NOT NULL
 ) STRICT;
 
 -- Bearer tokens for the API. A token is shown once, and only its SHA-256 is kept.

@@ -34,6 +34,8 @@ internal static class Common
         Description = "Use the simulator in place of the station file's links.",
     };
 
+    public static readonly Option<bool> NoPdf = new("--no-pdf") { Description = "Write no unit reports." };
+
     public static readonly Option<int> Seed = new("--seed")
     {
         Description = "Picks the simulated population. The same serial, lot and seed give the same unit.",
@@ -54,6 +56,12 @@ internal static class Common
     public static DataFolder DataFolder(this ParseResult args) => args.GetRequiredValue(Data) is { Length: > 0 } path && !File.Exists(path)
         ? new(path)
         : throw new BadInputException($"--data must name a folder, and '{args.GetValue(Data)}' does not.");
+
+    /// <summary>Whether <c>--simulate</c> is given. Without it, the simulator's own options are refused.</summary>
+    public static bool Simulates(this ParseResult args, params Option[] ofSimulator) => args.GetValue(Simulate)
+        || (ofSimulator.FirstOrDefault(option => args.GetResult(option) is { Implicit: false }) is { } stray
+            ? throw new BadInputException($"{stray.Name} is for the simulator. Add --simulate, or leave it out.")
+            : false);
 
     /// <summary>Where text for people goes.</summary>
     public static Screen Screen(this ParseResult args) => args.GetValue(Json) ? Cli.Screen.Errors : Cli.Screen.Output;

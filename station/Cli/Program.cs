@@ -15,6 +15,7 @@ var root = new RootCommand("End-of-line test station for projector light engines
     InitCommand.Create(),
     CheckCommand.Create(),
     RunCommand.Create(),
+    ServeCommand.Create(),
     RepairCommand.Create(),
     SocketCommand.Create(),
     ScanCommand.Create(),
@@ -32,6 +33,9 @@ var root = new RootCommand("End-of-line test station for projector light engines
     DeviceCommand.Create(),
     DecodeCommand.Create(),
     SimulateCommand.Create(),
+    AccessCommands.User(),
+    AccessCommands.Token(),
+    AccessCommands.Audit(),
 };
 
 // A scan that starts with '@' is a scan, not the name of a file of arguments.

@@ -122,7 +122,7 @@ internal static class ImportCommand
         Operation = args.GetValue(Operation),
         Station = args.GetValue(StationName),
         Lot = args.GetValue(Lot),
-        Columns = [.. PairsOf(args, Column).Select(pair => (Common.Choice<Role>(pair.Key, Column), pair.Value))],
+        Columns = [.. PairsOf(args, Column).Select(pair => (Common.Choice<Reports.Role>(pair.Key, Column), pair.Value))],
         Limits = PairsOf(args, Limit).ToDictionary(),
         Verdicts = PairsOf(args, Word).ToDictionary(pair => pair.Key, pair => Common.Choice<Verdict>(pair.Value, Word)),
     };

@@ -19,7 +19,6 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
     private static readonly Option<string> Lot = new("--lot") { Description = "The lot of labels that carry none." };
     private static readonly Option<string> Operator = new("--operator") { Description = "Who is testing.", HelpName = "ID" };
     private static readonly Option<string> Trace = new("--trace") { Description = "Add every transfer to this file.", HelpName = "FILE" };
-    private static readonly Option<bool> NoPdf = new("--no-pdf") { Description = "Write no unit reports." };
     private static readonly Option<string[]> Fault = new("--fault")
     {
         Description = "Give the simulated unit or fixture this defect. May be repeated.",
@@ -38,7 +37,8 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
     {
         var command = new Command("run", "Test units.")
         {
-            Common.Sequence, Scan, Lot, Operator, Common.Config, Common.Socket, Trace, NoPdf, Common.Simulate, Fault, Common.Seed, RealTime,
+            Common.Sequence, Scan, Lot, Operator, Common.Config, Common.Socket, Trace, Common.NoPdf, Common.Simulate, Fault,
+            Common.Seed, RealTime,
             Override, Engineer.Name,
         };
         command.SetAction((args, _) => RunAsync(args));
@@ -52,7 +52,7 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
         {
             Simulation = SimulationOf(args),
             TracePath = args.GetValue(Trace),
-            WritesReports = !args.GetValue(NoPdf),
+            WritesReports = !args.GetValue(Common.NoPdf),
             Reloads = args.GetValue(Scan) is null,
         };
         var word = await OverrideOfAsync(args);
@@ -87,22 +87,15 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
         (null, _) when args.GetValue(Engineer.Name) is null => null,
         (null, _) => throw new BadInputException("--engineer is for an override. Add --override REASON, or leave it out."),
         (_, null) => throw new BadInputException("An override is for one unit. Name it with --scan."),
-        var (reason, _) => await Engineer.WordAsync(args, reason),
+        var (reason, _) => await Engineer.WordAsync(args, reason, args.GetValue(Common.Sequence)),
     };
 
-    private static SimulationOptions? SimulationOf(ParseResult args)
-    {
-        if (args.GetValue(Common.Simulate))
+    private static SimulationOptions? SimulationOf(ParseResult args) => args.Simulates(Fault, Common.Seed, RealTime)
+        ? new(args.GetValue(Common.Seed), args.GetValue(RealTime) ? Clock.Real : new SimulatedClock())
         {
-            var clock = args.GetValue(RealTime) ? Clock.Real : new SimulatedClock();
-            return new(args.GetValue(Common.Seed), clock) { Faults = args.GetValue(Fault) ?? [] };
+            Faults = args.GetValue(Fault) ?? [],
         }
-
-        Option[] ofSimulator = [Fault, Common.Seed, RealTime];
-        return ofSimulator.FirstOrDefault(option => args.GetResult(option) is { Implicit: false }) is { } stray
-            ? throw new BadInputException($"{stray.Name} is for the simulator. Add --simulate, or leave it out.")
-            : null;
-    }
+        : null;
 
     private async Task<int> TestEachAsync(InputLines input)
     {

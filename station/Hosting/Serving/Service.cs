@@ -1,0 +1,55 @@
+using Station.Db;
+using Station.Web;
+
+namespace Station.Hosting;
+
+/// <param name="Sequence">Null to serve the records alone.</param>
+internal sealed record ServiceOptions(string? Sequence, string? StationFile, TesterOptions Tester, Listening Listening);
+
+/// <summary>The sockets, the board and the site, started and ended in the order that leaves no unit on.</summary>
+internal static class Service
+{
+    private static readonly TimeSpan LastRequests = TimeSpan.FromSeconds(5);
+
+    /// <param name="listening">Told the site and its addresses, once it answers.</param>
+    public static async Task RunAsync(ServiceOptions options, Func<Site, IReadOnlyList<string>, Task> listening, CancellationToken end)
+    {
+        var (data, clock) = (options.Tester.Data, TimeProvider.System);
+        if (options.Sequence is null)
+        {
+            // With --simulate, a folder that holds no runs yet counts as simulated.
+            var simulated = await data.UseAsync(connection => new RunReader(data, connection).IsSimulatedAsync())
+                ?? options.Tester.Simulation is not null;
+            await ServeAsync(
+                new(StationFile.Find(options.StationFile, sequence: null).Name, data, simulated, Board: null, clock),
+                async () => await Task.Delay(Timeout.Infinite, end).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing));
+            return;
+        }
+
+        var tiles = new Tiles(clock);
+        await using var line = await Line.OpenAsync(options.Sequence, options.StationFile, options.Tester, tiles.Publish);
+        using var figures = new Figures(line, tiles, data, clock);
+        var board = new Board(line, tiles, figures);
+        await figures.RefreshAsync();
+        await ServeAsync(new(line.Station, data, line.Simulated, board, clock) { Warnings = line.Warnings }, async () =>
+        {
+            try
+            {
+                await figures.KeepFreshAsync(end);
+            }
+            finally
+            {
+                // The site is still up, so that the operator sees the units being switched off.
+                await board.CloseAsync();
+            }
+        });
+
+        async Task ServeAsync(Site site, Func<Task> meanwhile)
+        {
+            await using var app = await WebServer.StartAsync(site, options.Listening);
+            await Task.WhenAll(meanwhile(), listening(site, [.. app.Urls]));
+            using var patience = new CancellationTokenSource(LastRequests);
+            await app.StopAsync(patience.Token);
+        }
+    }
+}

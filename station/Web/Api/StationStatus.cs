@@ -1,0 +1,36 @@
+using Station.Db;
+using Station.Domain;
+
+namespace Station.Web;
+
+/// <summary>All but the first three are null or empty on a station with no sequence.</summary>
+internal sealed record StationStatus(
+    string Station, bool Simulated, string Software, string? Product, string? Operation, string? Version, string? Lot, Shift? Shift,
+    ShiftTally? Tally, IReadOnlyList<SocketStatus> Sockets)
+{
+    public static StationStatus Of(Site site)
+    {
+        var (sequence, figures) = (site.Board?.Line.Sequence, site.Board?.Figures);
+        return new(
+            site.Station, site.Simulated, Domain.Software.Version, sequence?.Product, sequence?.Operation, sequence?.Source.Version,
+            figures?.Lot, figures?.Shift, figures?.Tally, [.. site.Board?.All.Select(SocketStatus.Of) ?? []]);
+    }
+}
+
+/// <param name="Run">The run in progress, or the one whose verdict is shown.</param>
+/// <param name="Refusal">Why the last scan started no run.</param>
+/// <param name="Locks">Why the socket would take no ordinary unit.</param>
+internal sealed record SocketStatus(
+    string Socket, TileState State, string? Serial, Guid? Run, string? Step, string? Refusal, IReadOnlyList<string> Locks,
+    IReadOnlyList<string> Warnings)
+{
+    public static SocketStatus Of(Tile tile) => new(
+        tile.Socket,
+        tile.State,
+        tile.Serial,
+        (tile.Work?.Run ?? tile.Result)?.Id,
+        tile.Work?.Step,
+        tile.Refusal?.Cause.Message,
+        [.. tile.Condition.Blocks.Select(breach => breach.Message).Prepend(tile.Condition.SafetyLock).OfType<string>()],
+        [.. tile.Condition.Warnings.Select(breach => breach.Message)]);
+}

@@ -1,0 +1,3 @@
+import { catchScans, signInByBadge } from './scanner.js';
+
+catchScans(signInByBadge);
