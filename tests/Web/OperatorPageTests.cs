@@ -149,7 +149,7 @@ public sealed class OperatorPageTests(Browser browser)
         await page.ShowsAsync("#next", "socket D");
         await page.ScanAsync("LE26110000");
         await page.StateAsync("refused", "D");
-        await page.ShowsAsync("#socket-D .cause", "socket A");
+        await page.ShowsAsync("#socket-D .cause", "another socket");
         await page.ScanAsync("SOCKET:D", "LE26110003");
         await page.StateAsync("asking", "D");
         await page.InspectAsync("four-asking");

@@ -73,7 +73,7 @@ internal sealed class Scanner(Board board, TimeProvider clock)
     {
         if (answer is not { } value)
         {
-            Tell(new(new($"That does not answer socket {socket}'s question.", $"这不是测试位 {socket} 的有效回答。"), question.Prompt.Hint));
+            Tell(new(new($"That does not answer socket {socket}'s question.", $"这不是测试座 {socket} 的有效回答。"), question.Prompt.Hint));
             return;
         }
 
@@ -118,9 +118,9 @@ internal sealed class Scanner(Board board, TimeProvider clock)
                 Answer(tile.Socket, question, question.Prompt.Read(answer ?? scan));
                 return Task.CompletedTask;
             case { State: TileState.Asking, Socket: var socket }:
-                return Told(new($"Socket {socket} is waiting for an answer. That scan was not used.", $"测试位 {socket} 正在等待回答，本次扫描未被采用。"));
+                return Told(new($"Socket {socket} is waiting for an answer. That scan was not used.", $"测试座 {socket} 正在等待回答，本次扫描未被采用。"));
             case null when tester is not null || board.All.Any(tile => tile.State == TileState.Asking):
-                return Told(new("That scan was not used. Scan the socket's barcode first.", "本次扫描未被采用。请先扫描测试位条码。"));
+                return Told(new("That scan was not used. Scan the socket's barcode first.", "本次扫描未被采用。请先扫描测试座条码。"));
             case { } tile when tester is not null:
                 return Start(tile.Socket, scan, tester);
             default:
@@ -140,7 +140,7 @@ internal sealed class Scanner(Board board, TimeProvider clock)
         }
         catch (SocketBusyException)
         {
-            return Told(new($"Socket {socket} is still testing. That scan was not used.", $"测试位 {socket} 仍在测试，本次扫描未被采用。"));
+            return Told(new($"Socket {socket} is still testing. That scan was not used.", $"测试座 {socket} 仍在测试，本次扫描未被采用。"));
         }
         catch (StationFaultException)
         {
@@ -159,7 +159,7 @@ internal sealed class Scanner(Board board, TimeProvider clock)
     {
         if ((chosen = SocketNamed(code.Value)) is not { } socket)
         {
-            return Told(new($"This station has no socket {Scan.Quote(code.Value)}.", $"本工位没有测试位 {Scan.Quote(code.Value)}。"));
+            return Told(new($"This station has no socket {Scan.Quote(code.Value)}.", $"本工位没有测试座 {Scan.Quote(code.Value)}。"));
         }
 
         Choose(socket);

@@ -6,6 +6,9 @@ namespace Station.Web;
 /// <summary>A socket's work on one scan, and how far it has come.</summary>
 internal sealed record Work
 {
+    // Seconds by which a step may overrun before the time left is no longer believed.
+    private const double Leeway = 5;
+
     public StopSignal Stop { get; } = new();
 
     /// <summary>Gives the run as it began, or else why none did.</summary>
@@ -45,6 +48,7 @@ internal sealed record Work
         }
 
         var done = Position < 0 ? 0 : expected.Take(Position).Sum() + Math.Min(inStep, expected[Position]);
-        return (done / total, total - done);
+        var isOverdue = Position >= 0 && inStep > expected[Position] + Leeway;
+        return (done / total, isOverdue ? null : total - done);
     }
 }

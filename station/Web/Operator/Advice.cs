@@ -19,8 +19,8 @@ internal static class Advice
 
     public static Phrase For(RunRecord run) => (run.Verdict, run.Reference) switch
     {
-        (Verdict.Pass, true) => new("Reference unit: put it back. Do not ship it.", "这是标准样品：请放回原处，不得出货。"),
-        (Verdict.Fail, true) => new("The reference unit is out of bounds. Call an engineer.", "标准样品超出范围。请联系工程师。"),
+        (Verdict.Pass, true) => new("Reference unit: put it back. Do not ship it.", "这是标准样机：请放回原处，不得出货。"),
+        (Verdict.Fail, true) => new("The reference unit is out of bounds. Call an engineer.", "标准样机超出范围。请联系工程师。"),
         (Verdict.Pass, _) => new("Take the unit out and send it on.", "请取出产品并送往下一工序。"),
         (Verdict.Fail, _) => new("Put the unit aside for repair.", "请将产品放入待修区。"),
         (Verdict.Aborted, _) => new("The unit is not tested. Scan it to start again.", "产品未完成测试。请重新扫描。"),
@@ -29,7 +29,7 @@ internal static class Advice
 
     public static Phrase For(Refusal refusal) => refusal is { Cause: BadInputException { Message: var cause }, Request: null }
         ? ForScan(cause)
-        : new("This socket cannot take the unit now.", "该测试位目前无法测试此产品。");
+        : new("This socket cannot take the unit now.", "该测试座目前无法测试此产品。");
 
     public static Phrase For(LineRule rule) => rule switch
     {
@@ -37,8 +37,8 @@ internal static class Advice
         LineRule.Route => new("An earlier operation has not passed. Send the unit back.", "前道工序未合格。请退回产品。"),
         LineRule.FailuresInARow => new("Too many failures in a row. Call an engineer.", "连续不合格次数过多。请联系工程师。"),
         LineRule.Service => new("The contacts are due for service.", "触点已到保养期。"),
-        LineRule.ReferenceUnit => new("Test the reference unit first.", "请先测试标准样品。"),
-        LineRule.InstrumentCalibration => new("An instrument is due for calibration. Call an engineer.", "仪器校准到期。请联系工程师。"),
+        LineRule.ReferenceUnit => new("Test the reference unit first.", "请先测试标准样机。"),
+        LineRule.InstrumentCalibration => new("An instrument needs calibration. Call an engineer.", "仪器需要校准。请联系工程师。"),
         _ => new("A file has changed. Call an engineer.", "文件已更改。请联系工程师。"),
     };
 
