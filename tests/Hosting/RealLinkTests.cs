@@ -5,7 +5,8 @@ using Station.Simulation;
 namespace Station.Tests.Hosting;
 
 [Collection(RealTime.Name)]
-public sealed class RealLinkTests
+[TestCaseOrderer("Station.Tests.Support.ByName", "Station.Tests")]
+public sealed class RealLinkTests(RealLinkTests.WholeJob job) : IClassFixture<RealLinkTests.WholeJob>
 {
     private const string Rail = "{ name: rail, do: meter.read, with: { function: volts }, limits: { rail: { min: 3.2 } } }";
     private const string Splash =
@@ -17,8 +18,7 @@ public sealed class RealLinkTests
     [StandInFact]
     public async Task The_whole_job_passes_through_the_real_link_code_and_replays_to_the_same_measurements()
     {
-        await using var fixture = new WiredFixture();
-        var recorded = (await fixture.RunAsync([.. RunOne, "--trace", "run.trace"])).Expect(0).Json;
+        var (fixture, recorded) = (job.Fixture, (await job.Finished).Expect(0).Json);
 
         fixture.AssertTreatedWell();
         Assert.True(recorded.GetProperty("simulated").GetBoolean());
@@ -192,5 +192,33 @@ public sealed class RealLinkTests
             requests.Zip(requests.Skip(1)).Where(pair => pair.First.IsToAllHeads).Select(pair => pair.Second.Time - pair.First.Time)
                 .ToList();
         Assert.InRange(waits.Min(), 0.5, double.MaxValue);
+    }
+
+    /// <summary>The whole job spends minutes waiting on the bus, so it runs beside the other tests. Its own comes last by name.</summary>
+    public sealed class WholeJob : IAsyncLifetime
+    {
+        private StationProcess station;
+
+        internal WiredFixture Fixture { get; private set; }
+
+        internal Task<Finished> Finished { get; private set; }
+
+        public Task InitializeAsync()
+        {
+            if (new StandInFactAttribute().Skip is null)
+            {
+                Fixture = new();
+                station = Fixture.Start([.. RunOne, "--trace", "run.trace"]);
+                Finished = station.FinishAsync();
+            }
+
+            return Task.CompletedTask;
+        }
+
+        public async Task DisposeAsync()
+        {
+            station?.Dispose();
+            await (Fixture?.DisposeAsync() ?? default);
+        }
     }
 }
