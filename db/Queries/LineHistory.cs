@@ -81,15 +81,16 @@ internal sealed class LineHistory(DbConnection connection) : ILineHistory
     /// <inheritdoc cref="IUnitHistory.FindOtherUnitWithAsync"/>
     public async Task<string?> FindOtherUnitWithAsync(string component, string serial)
     {
+        // The units whose latest scan in that role is this one. The subqueries keep SQLite from reading every component there is.
         foreach (var (other, fitted) in await connection.QueryAsync<(string, long)>(
             """
             SELECT runs.serial, runs.started
             FROM facts JOIN run_facts ON run_facts.fact = facts.key JOIN runs ON runs.key = run_facts.run
-            WHERE facts.kind = 'component' AND facts.value = @component AND runs.serial <> @serial
-              AND NOT EXISTS (SELECT 1 FROM runs later JOIN run_facts scans ON scans.run = later.key
-                              JOIN facts part ON part.key = scans.fact
-                              WHERE later.serial = runs.serial AND part.kind = 'component' AND part.name = facts.name
-                                AND (later.started, later.key, scans.ordinal) > (runs.started, runs.key, run_facts.ordinal))
+            WHERE facts.key IN (SELECT key FROM facts WHERE value = @component AND kind = 'component') AND runs.serial <> @serial
+              AND facts.key = (SELECT scans.fact FROM runs own JOIN run_facts scans ON scans.run = own.key
+                               WHERE own.serial = runs.serial
+                                 AND (SELECT part.kind = facts.kind AND part.name = facts.name FROM facts part WHERE part.key = scans.fact)
+                               ORDER BY own.started DESC, own.key DESC, scans.ordinal DESC LIMIT 1)
             """,
             new { component, serial }))
         {

@@ -52,9 +52,11 @@ internal sealed class Setting(SettingsFile file, string key, int line, YamlNode?
         ? time
         : Expected($"from {Duration.Format(min)} to {Duration.Format(max)}", min);
 
-    public DateOnly Date() => DateOnly.TryParseExact(Scalar, "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
-        ? date
-        : Expected("a date, written as 2027-03-31", DateOnly.MaxValue);
+    /// <summary>With the year first, since any other order could be read two ways.</summary>
+    public DateOnly Date() =>
+        DateOnly.TryParseExact(Scalar, ["yyyy-M-d", "yyyy/M/d"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+            ? date
+            : Expected("a date, written as 2027-03-31", DateOnly.MaxValue);
 
     /// <summary>A number or true or false where it is written as one without quotes, and otherwise text.</summary>
     public Value Any() => node is YamlScalar { IsQuoted: false } && ParseNumber() is { } number ? number

@@ -126,7 +126,7 @@ public sealed class RuleTests
             sockets:
               A: { meter: { link: 'tcp://127.0.0.1:1', calibration_due: 2026-03-02 } }
               B: { meter: { link: 'tcp://127.0.0.1:1' } }
-              C: { meter: { link: 'tcp://127.0.0.1:2', calibration_due: 2027-03-02 } }
+              C: { meter: { link: 'tcp://127.0.0.1:2', calibration_due: 2027/3/2 } }
             """);
         await rig.PassAsync("GOLD");
         Assert.Contains("runs out after 2026-03-02", Assert.Single((await rig.ConditionAsync()).Warnings).Message);

@@ -33,23 +33,27 @@ internal static class SocketCommand
         var command = new Command(name, description) { Socket, Reason, Engineer.Name, Common.Config };
         command.SetAction(async (args, _) =>
         {
-            var (folder, station) = (args.DataFolder(), StationFile.Find(args.GetValue(Common.Config), sequence: null));
-            var (upkeep, socket) = (new Upkeep(folder, Clock.Real), args.GetValue(Socket) is null && station.Sockets.Count > 1
-                ? throw new BadInputException($"Name one of the sockets {string.Join(", ", station.Sockets.Keys)} after '{name}'.")
-                : station.SocketNamed(args.GetValue(Socket)));
-            if (!File.Exists(folder.Database) || !await upkeep.HasRunsAsync(station.Name, socket))
-            {
-                throw new BadInputException(
-                    $"{folder.Path} holds no run of socket {socket} at station {station.Name}. Check --data and --config.");
-            }
-
+            var upkeep = new Upkeep(args.DataFolder(), Clock.Real);
+            var (station, socket) = await FindAsync(args, upkeep);
             var word = await Engineer.WordAsync(args, args.GetRequiredValue(Reason));
-            await record(upkeep)(station.Name, socket, word);
+            await record(upkeep)(station, socket, word);
             args.Print(
-                new { Station = station.Name, socket, word.Engineer, word.Reason },
-                screen => screen.Line($"Recorded for socket {socket} of {station.Name}. {count} starts again."));
+                new { station, socket, word.Engineer, word.Reason },
+                screen => screen.Line($"Recorded for socket {socket} of {station}. {count} starts again."));
             return ExitCode.Success;
         });
         return command;
+    }
+
+    /// <summary>A socket that has no runs is refused: the wrong folder or station file would otherwise seem to have worked.</summary>
+    private static async Task<(string Station, string Socket)> FindAsync(ParseResult args, Upkeep upkeep)
+    {
+        var (folder, station) = (args.DataFolder(), StationFile.Find(args.GetValue(Common.Config), sequence: null));
+        var socket = args.GetValue(Socket) is null && station.Sockets.Count > 1
+            ? throw new BadInputException($"{station.Path} has the sockets {string.Join(", ", station.Sockets.Keys)}. Name one.")
+            : station.SocketNamed(args.GetValue(Socket));
+        return File.Exists(folder.Database) && await upkeep.HasRunsAsync(station.Name, socket)
+            ? (station.Name, socket)
+            : throw new BadInputException($"{folder.Path} holds no run of socket {socket} at {station.Name}. Check --data and --config.");
     }
 }
