@@ -65,6 +65,7 @@ internal sealed class Journal : IJournal, IUnitHistory, IDisposable
         if (await writer.EndAsync(run) is { } formerOwner && run.Ended == Ending.Interrupted)
         {
             Owner.Forget(folder, formerOwner);
+            SerialClaim.Forget(folder, run.Serial ?? "");
         }
     });
 

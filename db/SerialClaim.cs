@@ -8,19 +8,24 @@ namespace Station.Db;
 internal static class SerialClaim
 {
     /// <exception cref="BadInputException">The unit is being tested elsewhere.</exception>
-    public static Task<IDisposable> TakeAsync(DataFolder folder, string serial) => folder.GuardAsync(() =>
+    public static Task<IDisposable> TakeAsync(DataFolder folder, string serial) => folder.GuardAsync(() => Task.FromResult<IDisposable>(
+        TryTake(folder, serial)
+            ?? throw new BadInputException($"{serial} is being tested in another socket. Check the label: two units may carry it.")));
+
+    /// <summary>Removes the file that a dead process left, unless the unit is under test again.</summary>
+    public static void Forget(DataFolder folder, string serial) => TryTake(folder, serial)?.Dispose();
+
+    private static FileStream? TryTake(DataFolder folder, string serial)
     {
         var path = Path.Combine(folder.Locks, $"unit-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(serial)))}.lock");
         try
         {
             Directory.CreateDirectory(folder.Locks);
-            return Task.FromResult<IDisposable>(
-                new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose));
+            return new(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
         }
-        catch (IOException held) when (File.Exists(path))
+        catch (IOException) when (File.Exists(path))
         {
-            throw new BadInputException(
-                $"{serial} is being tested in another socket. Check the label: two units may carry the same one.", held);
+            return null;
         }
-    });
+    }
 }
