@@ -22,7 +22,8 @@ internal sealed class Period(DbConnection connection, RunFilter filter, RunReade
     public RunFilter Filter { get; } = filter with { Reference = filter.Reference ?? false };
 
     /// <summary>Every statement that reads runs, so that a test can hold their plans to the indexes.</summary>
-    internal IEnumerable<string> Statements => [UnitsSql, RunsSql, UnnamedSql, StepTimesSql, FailuresSql, SamplesSql([1]), FiguresSql];
+    internal IEnumerable<string> Statements =>
+        [UnitsSql, RunsSql, UnnamedSql, StepTimesSql, RetriedSql, FailuresSql, SamplesSql([1]), FiguresSql];
 
     private static string IsFirstRun =>
         $"""
@@ -52,6 +53,9 @@ internal sealed class Period(DbConnection connection, RunFilter filter, RunReade
         SELECT runs.key, steps.name, steps.seconds FROM runs CROSS JOIN steps
         WHERE {Filter.Sql} AND steps.run = runs.key AND steps.verdict NOT IN ('skipped', 'not-run')
         """;
+
+    private string RetriedSql =>
+        $"SELECT run, position, attempt - 1 FROM runs CROSS JOIN steps WHERE {Filter.Sql} AND steps.run = runs.key AND attempt > 0";
 
     private string FailuresSql =>
         $"""
@@ -119,6 +123,16 @@ internal sealed class Period(DbConnection connection, RunFilter filter, RunReade
     /// <summary>Oldest first.</summary>
     public async Task<IReadOnlyList<RunBrief>> RunsAsync() => (await BriefsAsync()).Values;
 
+    /// <summary>Each product, operation, lot, station, socket and operator, under the name of its column.</summary>
+    public async Task<IEnumerable<(string Column, string Name)>> NamesAsync()
+    {
+        string[] columns = ["product", "operation", "lot", "station", "socket", "operator"];
+        var rows =
+            await connection.QueryAsync($"SELECT DISTINCT {string.Join(", ", columns)} FROM runs WHERE {Filter.Sql}", Filter.Parameters);
+        return rows.Cast<IDictionary<string, object?>>()
+            .SelectMany(row => row.Where(cell => cell.Value is not null).Select(cell => (cell.Key, $"{cell.Value}"))).Distinct().Order();
+    }
+
     /// <summary>When the first and the last run began, or null if there is none.</summary>
     public async Task<(DateTimeOffset First, DateTimeOffset Last)?> SpanAsync() => await connection.QuerySingleAsync<(long?, long?)>(
         $"SELECT min(started), max(started) FROM runs WHERE {Filter.Sql}", Filter.Parameters) is ({ } first, { } last)
@@ -168,16 +182,38 @@ internal sealed class Period(DbConnection connection, RunFilter filter, RunReade
             return [];
         }
 
-        OrderedDictionary<(string Product, string Operation, string Step, string Name), List<Sample>> series = [];
-        await foreach (var (run, row) in WithRunsAsync<(long Run, string Step, long Quantity, double? Number)>(
-            SamplesSql(measurands.Keys), row => row.Run))
+        Dictionary<(string Product, string Operation, string Step, string Name), List<Sample>> series = [];
+        var runs = await BriefsAsync();
+
+        // A month can be a million rows. Listing the few attempts that do not count costs far less than asking about each row.
+        var superseded = (await connection.QueryAsync<(long, long, long)>(RetriedSql, Filter.Parameters)).ToHashSet();
+        await using (var rows = await connection.ExecuteReaderAsync(SamplesSql(measurands.Keys), Filter.Parameters))
         {
-            var measurand = measurands[row.Quantity];
-            var key = (run.Product, run.Operation, row.Step, measurand.Name);
-            (series.TryGetValue(key, out var samples) ? samples : series[key] = []).Add(new(run, row.Number ?? double.NaN, measurand));
+            while (await rows.ReadAsync())
+            {
+                if (runs.TryGetValue(rows.GetInt64(0), out var run)
+                    && !(superseded.Count > 0 && superseded.Contains((rows.GetInt64(0), rows.GetInt64(4), rows.GetInt64(5)))))
+                {
+                    var measurand = measurands[rows.GetInt64(2)];
+                    var key = (run.Product, run.Operation, rows.GetString(1), measurand.Name);
+                    (series.TryGetValue(key, out var samples) ? samples : series[key] = [])
+                        .Add(new(run, rows.IsDBNull(3) ? double.NaN : rows.GetDouble(3), measurand));
+                }
+            }
         }
 
-        return [.. series.Select(each => new Series(each.Key.Product, each.Key.Operation, each.Key.Step, each.Key.Name, each.Value))];
+        var steps = series.Keys.ToLookup(key => (key.Product, key.Operation, key.Name));
+
+        // Sorting each series here costs less than having the database sort all their rows together.
+        return
+        [
+            .. series.OrderBy(each => $"{each.Key}", StringComparer.Ordinal).Select(each => new Series(
+                each.Key.Product, each.Key.Operation, each.Key.Step, each.Key.Name,
+                [.. each.Value.OrderBy(sample => (sample.Run.Started.UtcTicks, sample.Run.Id))])
+            {
+                IsRepeated = steps[(each.Key.Product, each.Key.Operation, each.Key.Name)].Count() > 1,
+            }),
+        ];
     }
 
     /// <summary>Oldest first.</summary>
@@ -192,11 +228,10 @@ internal sealed class Period(DbConnection connection, RunFilter filter, RunReade
     // Kind 1 is a number, and kind 0 a value that is missing.
     private string SamplesSql(IEnumerable<long> quantities) =>
         $"""
-        SELECT runs.key, steps.name, m.quantity, m.number FROM runs CROSS JOIN measurements m CROSS JOIN steps
-        WHERE {Filter.Sql} AND m.run = runs.key AND m.quantity IN ({string.Join(", ", quantities)})
-          AND m.kind <= 1 AND m.verdict NOT IN ('skipped', 'not-run')
-          AND steps.run = m.run AND steps.position = m.position AND steps.attempt = m.attempt AND {IsLastAttempt}
-        ORDER BY runs.started, runs.id, m.position, m.ordinal
+        SELECT runs.key, steps.name, m.quantity, m.number, m.position, m.attempt FROM runs CROSS JOIN steps CROSS JOIN measurements m
+        WHERE {Filter.Sql} AND steps.run = runs.key
+          AND m.run = steps.run AND m.position = steps.position AND m.attempt = steps.attempt
+          AND m.quantity IN ({string.Join(", ", quantities)}) AND m.kind <= 1 AND m.verdict NOT IN ('skipped', 'not-run')
         """;
 
     /// <summary>Each row beside its run. A run that had not ended when the period was first read is left out of every answer.</summary>

@@ -40,4 +40,8 @@ internal readonly record struct Sample(RunBrief Run, double Value, Measurand Of)
 internal sealed record Measurand(string Name, string? Unit, Limit? Limit);
 
 /// <summary>Every value of one measurement in one step, oldest first. There is at least one.</summary>
-internal sealed record Series(string Product, string Operation, string Step, string Name, IReadOnlyList<Sample> Samples);
+internal sealed record Series(string Product, string Operation, string Step, string Name, IReadOnlyList<Sample> Samples)
+{
+    /// <summary>Whether another step of this product and operation has a measurement of the same name.</summary>
+    public bool IsRepeated { get; init; }
+}

@@ -20,6 +20,9 @@ internal readonly record struct Ink(byte Red, byte Green, byte Blue)
     /// <summary>Pale enough to lie behind text.</summary>
     public Ink Wash => Tint(0.09);
 
+    /// <summary>As CSS and SVG write it.</summary>
+    public string Hex => $"#{Red:x2}{Green:x2}{Blue:x2}";
+
     public static Ink Of(Verdict verdict) => verdict switch
     {
         Verdict.Pass => Pass,

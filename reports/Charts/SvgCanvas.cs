@@ -26,19 +26,19 @@ internal sealed class SvgCanvas : ICanvas
     }
 
     public void Fill(Ink ink, params IEnumerable<Box> boxes) => Add(
-        "path", ("fill", Text(ink)), ("d", string.Concat(boxes.Select(box => $"M{Text(box.Outline.SkipLast(1))}z"))));
+        "path", ("fill", ink.Hex), ("d", string.Concat(boxes.Select(box => $"M{Text(box.Outline.SkipLast(1))}z"))));
 
-    public void Polygon(Ink ink, params IEnumerable<Point> corners) => Add("polygon", ("fill", Text(ink)), ("points", Text(corners)));
+    public void Polygon(Ink ink, params IEnumerable<Point> corners) => Add("polygon", ("fill", ink.Hex), ("points", Text(corners)));
 
     public void Line(Ink ink, double width, params IEnumerable<Point> points) => Add(
-        "polyline", ("fill", "none"), ("stroke", Text(ink)), ("stroke-width", Text(width)), ("stroke-linecap", "round"),
+        "polyline", ("fill", "none"), ("stroke", ink.Hex), ("stroke-width", Text(width)), ("stroke-linecap", "round"),
         ("stroke-linejoin", "round"), ("points", Text(points)));
 
     public void Disc(Ink ink, Point centre, double radius) =>
-        Add("circle", ("fill", Text(ink)), ("cx", Text(centre.X)), ("cy", Text(centre.Y)), ("r", Text(radius)));
+        Add("circle", ("fill", ink.Hex), ("cx", Text(centre.X)), ("cy", Text(centre.Y)), ("r", Text(radius)));
 
     public void Text(string text, Point at, TextStyle style, Align align = Align.Left) => Add(
-        "text", ("x", Text(at.X)), ("y", Text(at.Y + style.Size * TextStyle.HalfCapitalHeight)), ("fill", Text(style.Ink)),
+        "text", ("x", Text(at.X)), ("y", Text(at.Y + style.Size * TextStyle.HalfCapitalHeight)), ("fill", style.Ink.Hex),
         ("font-size", Text(style.Size)), ("font-weight", style.Bold ? "bold" : "normal"),
         ("text-anchor", align switch { Align.Left => "start", Align.Centre => "middle", _ => "end" })).Add(Legible(text));
 
@@ -79,8 +79,6 @@ internal sealed class SvgCanvas : ICanvas
         new(name, attributes.Select(attribute => new XAttribute(attribute.Name, attribute.Value)));
 
     private static string Text(double length) => length.ToString("0.##", CultureInfo.InvariantCulture);
-
-    private static string Text(Ink ink) => $"#{ink.Red:x2}{ink.Green:x2}{ink.Blue:x2}";
 
     private static string Text(IEnumerable<Point> points) => string.Join(' ', points.Select(point => $"{Text(point.X)},{Text(point.Y)}"));
 

@@ -23,8 +23,8 @@ internal static class AnswerPages
                 case Alert alert:
                     DrawAlert(pages, alert.Text);
                     break;
-                case Tiles tiles:
-                    pages.Draw(56, (canvas, box) => DrawTiles(canvas, box with { Top = box.Top + 2, Height = 50 }, tiles.Items));
+                case Headlines headlines:
+                    pages.Draw(56, (canvas, box) => DrawHeadlines(canvas, box with { Top = box.Top + 2, Height = 50 }, headlines.Items));
                     break;
                 case Drawing drawing:
                     pages.Heading(drawing.Title, keepWith: drawing.Height);
@@ -53,11 +53,11 @@ internal static class AnswerPages
         });
     }
 
-    private static void DrawTiles(ICanvas canvas, Box box, IReadOnlyList<Tile> tiles)
+    private static void DrawHeadlines(ICanvas canvas, Box box, IReadOnlyList<Headline> headlines)
     {
         const double Gap = 4;
-        var width = (box.Width + Gap) / tiles.Count - Gap;
-        foreach (var (index, (name, figure, detail, ink)) in tiles.Index())
+        var width = (box.Width + Gap) / headlines.Count - Gap;
+        foreach (var (index, (name, figure, detail, ink)) in headlines.Index())
         {
             var tile = box with { Left = box.Left + index * (width + Gap), Width = width };
             var style = new TextStyle(15, ink ?? Ink.Text, Bold: true);

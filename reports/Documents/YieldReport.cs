@@ -37,7 +37,7 @@ internal static class YieldReport
             {
                 // Charts of one thing are read together.
                 var charts = answer.Passages.OfType<Drawing>().Sum(drawing => drawing.Height + 40);
-                pages.Need(index == 0 ? Pages.Height : answer.Passages is [Tiles, ..] ? 150 + charts : 200);
+                pages.Need(index == 0 ? Pages.Height : answer.Passages is [Headlines, ..] ? 150 + charts : 200);
                 pages.Chapter(answer.Title);
                 AnswerPages.Draw(pages, answer.Passages);
             }

@@ -9,13 +9,13 @@ internal static class Alerts
         new(Say("No socket or lot differs from the others by more than chance.", "没有哪个测试座或批次的差异超出随机范围。"));
 
     /// <summary>One for each socket or lot and way of differing. Measurements that move together are named with the strongest.</summary>
+    /// <remarks>The surest of each sort comes first, so that many of one sort cannot crowd another out of a summary.</remarks>
     public static List<Passage> Of(IEnumerable<Difference> differences) =>
     [
-        .. from difference in differences
-           let run = difference.Example
-           group difference by (difference.Kind, difference.Factor, difference.Group, run.Product, run.Operation) into same
-           orderby same.Key.Kind, same.Min(each => each.P)
-           select Describe([.. same.OrderByDescending(each => each.Sigmas ?? double.PositiveInfinity)]),
+        .. from sort in differences.OrderBy(each => each.P).GroupBy(each => (each.Kind, each.Factor))
+           from same in sort.GroupBy(each => (each.Group, each.Example.Product, each.Example.Operation)).Index()
+           orderby same.Index, sort.Key.Factor, sort.Key.Kind
+           select Describe([.. same.Item.OrderByDescending(each => each.Sigmas ?? double.PositiveInfinity)]),
     ];
 
     public static object Json(IEnumerable<Difference> differences) => differences.Select(each => new

@@ -16,9 +16,9 @@ internal sealed record Remark(string Text) : Passage;
 /// <summary>Something that needs attention.</summary>
 internal sealed record Alert(string Text, Link? Link = null) : Passage;
 
-internal sealed record Tiles(params IReadOnlyList<Tile> Items) : Passage;
+internal sealed record Headlines(params IReadOnlyList<Headline> Items) : Passage;
 
-internal sealed record Tile(string Name, string Figure, string Detail = "", Ink? Ink = null);
+internal sealed record Headline(string Name, string Figure, string Detail = "", Ink? Ink = null);
 
 /// <summary>A chart as wide as the page. A terminal leaves it out, so what it shows is in a listing too.</summary>
 internal sealed record Drawing(string Title, double Height, Action<ICanvas, Box> Draw) : Passage;

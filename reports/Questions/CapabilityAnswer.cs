@@ -45,7 +45,7 @@ internal static class CapabilityAnswer
         new(topic, ("product", product), ("operation", operation), ("step", step), ("measurement", name));
 
     public static Link LinkTo(Series series, Topic topic = Topic.Capability) =>
-        LinkTo(series.Product, series.Operation, series.Step, series.Name, topic);
+        LinkTo(series.Product, series.Operation, series.IsRepeated ? series.Step : null, series.Name, topic);
 
     /// <summary>Least capable first, and those that cannot be judged last.</summary>
     public static async Task<List<ProcessStudy>> StudiesAsync(Inquiry inquiry) =>
@@ -104,7 +104,6 @@ internal static class CapabilityAnswer
     public static Listing Table(IReadOnlyList<ProcessStudy> studies)
     {
         var products = studies.DistinctBy(study => (study.Series.Product, study.Series.Operation)).Count() > 1;
-        var repeated = studies.ToLookup(study => (study.Series.Product, study.Series.Operation, study.Series.Name));
         return new(
             [
                 Say("Measurement", "测量项"), Say("Limit", "限值"), Right("n"), Right(Say("Mean", "均值")), Right(Say("Sigma", "标准差")),
@@ -118,7 +117,7 @@ internal static class CapabilityAnswer
             ]));
 
         string NameOf(Series series) => (products ? $"{series.Product} {series.Operation}: " : "")
-            + (repeated[(series.Product, series.Operation, series.Name)].Count() > 1 ? $"{series.Step}: " : "") + series.Name;
+            + (series.IsRepeated ? $"{series.Step}: " : "") + series.Name;
 
         static Entry Judged(double? index) => new(Index(index), Ink: index < Capability.Enough ? Ink.Fail : null);
 

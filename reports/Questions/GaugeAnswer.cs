@@ -124,8 +124,8 @@ internal sealed record GaugeAnswer(string Measurement, Appraiser By, GaugeStudy?
         var (ranges, sigma) = (study.ByRanges(), Math.Sqrt(study.TotalVariance));
         return
         [
-            new Tiles(
-                new Tile("%GRR", Percentage(PercentGrr), word, ink),
+            new Headlines(
+                new Headline("%GRR", Percentage(PercentGrr), word, ink),
                 new(Say("Distinct categories", "可区分类别数"), Number(study.Ndc), Say("5 or more wanted", "应不少于 5")),
                 new(Say("Interaction", "交互作用"), study.InteractionPooled ? Say("pooled", "已合并") : Say("kept", "保留"),
                     $"p {Chance(study.InteractionP)}"),

@@ -23,16 +23,9 @@ internal sealed class Inquiry(Records records, Terms terms)
     /// <summary>The filters in words, for the head of an answer.</summary>
     public string Scope => string.Join("  ·  ",
     [
-        .. from filter in ((string Name, string? Value)[])
-           [
-               (Say("Product", "产品"), terms["product"]), (Say("Operation", "工序"), terms["operation"]), (Say("Lot", "批次"), terms["lot"]),
-               (Say("Station", "工位"), terms["station"]), (Say("Socket", "测试座"), terms["socket"]),
-               (Say("Operator", "操作员"), terms["operator"]), (Say("Since", "起始"), terms["since"]), (Say("Before", "截止"), terms["before"]),
-               (Say("Units", "产品类型"), terms.IsSet("reference") ? Say("reference units only", "仅标准样机") : null),
-               (Say("Time zone", "时区"), terms.Filter.Zone.Id),
-           ]
-           where filter.Value is not null
-           select $"{filter.Name}: {filter.Value}",
+        .. Terms.Filters.Except(["from", "to", "zone"]).Where(terms.IsSet).Select(name => $"{Terms.Title(name)}: {terms[name]}"),
+        .. terms.IsSet("reference") ? [Terms.Title("reference")] : (string[])[],
+        $"{Terms.Title("zone")}: {terms.Filter.Zone.Id}",
     ]);
 
     public string Dates => (terms["from"], terms["to"]) switch
@@ -77,6 +70,13 @@ internal sealed class Inquiry(Records records, Terms terms)
     /// <summary>To the minute, in the zone that was asked for.</summary>
     public string When(DateTimeOffset time) => Minute(Local(time));
 
+    /// <summary>The values that terms could be given, within the dates that are asked for.</summary>
+    public Task<List<(string Term, string Value)>> KnownAsync() => records.AskAsync<List<(string, string)>>(async () =>
+    [
+        .. await records.During(new(terms.Filter.Zone) { From = terms.Filter.From, To = terms.Filter.To }).NamesAsync(),
+        .. (await Period.MeasurandsAsync()).Values.Select(each => ("measurement", each.Name)).Distinct().Order(),
+    ]);
+
     public Task<IReadOnlyList<Failure>> FailuresAsync() => failures ??= Period.FailuresAsync();
 
     /// <summary>The measurements that have a minimum or a maximum: those that the process is held to.</summary>
@@ -86,10 +86,10 @@ internal sealed class Inquiry(Records records, Terms terms)
     /// <summary>The sockets and lots that differ by more than chance, and by enough to matter.</summary>
     public Task<IReadOnlyList<Difference>> DifferencesAsync() => differences ??= FindDifferencesAsync();
 
-    // Among thousands of units, any two lots differ by more than chance. Less than a sigma is not worth an alarm.
+    // Among thousands of units any two lots differ by more than chance. Under a sigma, or under half as many again, is no alarm.
     private async Task<IReadOnlyList<Difference>> FindDifferencesAsync() =>
     [
-        .. Differences.InVerdicts(await Period.RunsAsync()),
+        .. Differences.InVerdicts(await Period.RunsAsync()).Where(difference => difference.Own >= 1.5 * difference.Others),
         .. Differences.InValues(await BoundedAsync()).Where(difference => !(difference.Sigmas < 1)),
     ];
 }

@@ -58,18 +58,19 @@ internal static class ProcessAnswer
         Notes = notes,
     };
 
-    private static Tiles Headlines(ProcessStudy study)
+    private static Headlines Headlines(ProcessStudy study)
     {
         var (sigma, within) = (study.Overall.Sigma, study.Chart?.Sigma);
         return new(
-            new Tile(Say("Values", "数据量"), Count(study.Values.Count), Say($"{study.OutsideLimits} outside", $"超限 {study.OutsideLimits}")),
+            new Headline(
+                Say("Values", "数据量"), Count(study.Values.Count), Say($"{study.OutsideLimits} outside", $"超限 {study.OutsideLimits}")),
             new(Say("Mean", "均值"), Number(study.Overall.Mean, sigma), study.Unit ?? ""),
             new(Say("Sigma within", "组内标准差"), Number(within, within), study.Unit ?? ""),
             new(Say("Sigma overall", "总标准差"), Number(sigma, sigma), study.Unit ?? ""),
             Judged("Cp", study.Potential.Both), Judged("Cpk", study.Potential.Worst),
             Judged("Pp", study.Performance.Both), Judged("Ppk", study.Performance.Worst));
 
-        static Tile Judged(string name, double? index) => index < Capability.Enough
+        static Headline Judged(string name, double? index) => index < Capability.Enough
             ? new(name, Index(index), Say($"below {Capability.Enough}", $"低于 {Capability.Enough}"), Ink.Fail)
             : new(name, Index(index), "", Ink.Accent);
     }

@@ -22,13 +22,13 @@ internal static class RecallAnswer
     public static async Task<Answer> OfAsync(Inquiry inquiry)
     {
         var units = await FindAsync(inquiry);
-        var asked = string.Join(", ", Criteria.Where(inquiry.Terms.IsSet).Select(term => $"{term} = {inquiry.Terms[term]}"));
+        var asked = string.Join(", ", Criteria.Where(inquiry.Terms.IsSet).Select(term => $"{Terms.Title(term)}: {inquiry.Terms[term]}"));
         var assemblies = units.SelectMany(unit => unit.BuiltInto).Distinct().Count();
         return new(Title, units,
         [
             .. asked is "" ? [] : (Passage[])[new Remark(asked)],
-            new Tiles(
-                new Tile(Say("Units", "台数"), Count(units.Count)),
+            new Headlines(
+                new Headline(Say("Units", "台数"), Count(units.Count)),
                 new(Say("Last passed", "最近合格"), Count(units.Count(unit => unit.Verdict == Verdict.Pass)), Say("may have shipped", "可能已发货"),
                     Ink.Accent),
                 new(Say("Assemblies", "上级组件"), Count(assemblies), Say("that hold them", "装有这些产品"))),
@@ -59,7 +59,7 @@ internal static class RecallAnswer
     public static async Task<Passage[]> UsageAsync(Inquiry inquiry) =>
         await inquiry.Records.Traceability.UsageAsync(inquiry.Period.Filter) is not [_, ..] usage ? [] :
         [
-            new Section(Say("Firmware and instruments in this period", "期间使用的固件和仪器"),
+            new Section($"{Say("Firmware and instruments", "固件和仪器")}  ·  {inquiry.Dates}",
             [
                 new Listing(
                     [Say("What", "项目"), Say("Which", "内容"), Right(Say("Units", "台数")), Say("First", "最早"), Say("Last", "最晚")],

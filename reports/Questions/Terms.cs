@@ -1,6 +1,7 @@
 using System.Globalization;
 using Station.Db;
 using Station.Domain;
+using static Station.Reports.Wording;
 
 namespace Station.Reports;
 
@@ -28,6 +29,31 @@ internal sealed class Terms(Func<string, string?> given, string mark = "")
     public static TimeZoneInfo ZoneNamed(string? name) => name is null ? TimeZoneInfo.Local
         : TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone) ? zone
         : throw new BadInputException($"Unknown time zone '{name}'. Give a name such as UTC, Asia/Shanghai or Europe/Berlin.");
+
+    /// <summary>What a form, or the head of an answer, calls a term.</summary>
+    public static string Title(string name) => name switch
+    {
+        "product" => Say("Product", "产品"),
+        "operation" => Say("Operation", "工序"),
+        "lot" => Say("Lot", "批次"),
+        "station" => Say("Station", "工位"),
+        "socket" => Say("Socket", "测试座"),
+        "operator" => Say("Operator", "操作员"),
+        "from" => Say("From", "开始日期"),
+        "to" => Say("To", "结束日期"),
+        "since" => Say("Since", "起始时刻"),
+        "before" => Say("Before", "截止时刻"),
+        "zone" => Say("Time zone", "时区"),
+        "reference" => Say("Reference units", "标准样机"),
+        "shifts" => Say("Shifts", "班次设置"),
+        "step" => Say("Step", "步骤"),
+        "measurement" => Say("Measurement", "测量项"),
+        "sequence" => Say("Proposed sequence", "拟用序列"),
+        "component" => Say("Component", "部件"),
+        "firmware" => Say("Firmware", "固件"),
+        "instrument" => Say("Instrument", "仪器"),
+        _ => name,
+    };
 
     /// <summary>The term as its user would write it.</summary>
     public string Spell(string name) => mark + name;

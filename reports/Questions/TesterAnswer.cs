@@ -29,7 +29,7 @@ internal static class TesterAnswer
         var series = await CapabilityAnswer.SeriesAsync(inquiry, name);
         List<Difference> own = series is null ? [] : [.. Differences.InValues([series])];
         var gauge = await GaugeAnswer.FindAsync(inquiry, name, series);
-        return new($"{title} {name}", gauge.Json(Alerts.Json(own)),
+        return new($"{title} ({name})", gauge.Json(Alerts.Json(own)),
         [
             .. Alerts.Of(own).DefaultIfEmpty(Alerts.None),
             gauge.Section(),

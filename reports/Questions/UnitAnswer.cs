@@ -57,8 +57,8 @@ internal static class UnitAnswer
     private static Link File(Topic topic, UnitHistory unit, Guid run, string? name = null) =>
         new(topic, ("serial", unit.Serial), ("run", $"{run}"), ("name", name));
 
-    private static Tiles Headlines(UnitHistory unit, RunRecord last) => new(
-        new Tile(Say("Latest verdict", "最近结论"), Word(last.Verdict), last.Operation, Ink.Of(last.Verdict)),
+    private static Headlines Headlines(UnitHistory unit, RunRecord last) => new(
+        new Headline(Say("Latest verdict", "最近结论"), Word(last.Verdict), last.Operation, Ink.Of(last.Verdict)),
         new(Say("Product", "产品"), last.Product, last.Reference ? Say("reference unit", "标准样机") : last.Part ?? ""),
         new(Say("Lot", "批次"), unit.Runs.LastOrDefault(run => run.Lot is not null)?.Lot ?? Absent),
         new(Say("Runs", "测试次数"), Count(unit.Runs.Count), Say(Count(unit.Repairs.Count, "repair"), $"维修 {unit.Repairs.Count} 次")));

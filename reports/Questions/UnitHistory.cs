@@ -12,21 +12,34 @@ internal sealed record UnitHistory(
 {
     public const int MostCandidates = 50;
 
+    private const int ShortestEnding = 4;
+
     /// <summary>The unit with this very serial, or else the one whose label this is a scan of. Null if there is neither.</summary>
     public static Task<UnitHistory?> FindAsync(Records records, string typed, RunFilter filter) => records.AskAsync(async () =>
         await ReadAsync(records, typed, filter)
         ?? (SerialIn(typed) is { } scanned && scanned != typed ? await ReadAsync(records, scanned, filter) : null));
 
-    /// <summary>The serials that hold this text, for someone who can read only part of a label.</summary>
-    public static Task<IReadOnlyList<string>> CandidatesAsync(Records records, string typed) =>
-        records.AskAsync(() => records.Traceability.SerialsLikeAsync(SerialIn(typed) ?? typed.Trim(), MostCandidates));
+    /// <summary>
+    /// The serials that hold this text, for someone who can read only part of a label. Failing that, those that it ends in: a browser
+    /// drops the separators of a scan, and the serial is usually its last field.
+    /// </summary>
+    public static Task<IReadOnlyList<string>> CandidatesAsync(Records records, string typed) => records.AskAsync(async () =>
+    {
+        var text = typed.Trim();
+        var like = await records.Traceability.SerialsLikeAsync(SerialIn(typed) ?? text, MostCandidates);
+        return like is not []
+            ? like
+            : await Enumerable.Range(ShortestEnding, Math.Clamp(text.Length - ShortestEnding, 0, Label.MaxSerialLength))
+                .Select(length => text[^length..]).ToAsyncEnumerable()
+                .Where(async (ending, _) => await records.HasRunsOfAsync(ending)).ToListAsync();
+    });
 
     /// <inheritdoc cref="FindAsync"/>
     /// <exception cref="BadInputException">There is neither. Its message offers the serials that hold the text.</exception>
     public static async Task<UnitHistory> RequireAsync(Records records, string typed, RunFilter filter) =>
         await FindAsync(records, typed, filter) ?? throw new BadInputException($"The records hold no run of '{typed}'. " + (
             (await CandidatesAsync(records, typed)).Where(serial => serial != typed).ToList() is [_, ..] like
-                ? $"Serials that hold it: {string.Join(", ", like)}{(like.Count == MostCandidates ? " and perhaps more" : "")}."
+                ? $"Serials like it: {string.Join(", ", like)}{(like.Count == MostCandidates ? " and perhaps more" : "")}."
                 : "Check the serial, its letter case and any filters."));
 
     private static string? SerialIn(string scan)

@@ -50,8 +50,8 @@ internal static class WhatIfAnswer
         return new(title, json,
         [
             new Remark(proposal),
-            new Tiles(
-                new Tile(
+            new Headlines(
+                new Headline(
                     Say("Runs judged", "评估次数"), Count(runs), Say($"{Count(json.Unchanged)} unchanged", $"{Count(json.Unchanged)} 次不变")),
                 new(Say("Units that would fail", "将变为不合格"), Count(toFail), Say("by their latest run", "按最近一次测试"),
                     toFail > 0 ? Ink.Fail : null),

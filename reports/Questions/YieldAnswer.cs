@@ -75,10 +75,10 @@ internal static class YieldAnswer
         return times.ConvertAll(each => each.Rows);
     }
 
-    public static Tiles Headlines(YieldRow all)
+    public static Headlines Headlines(YieldRow all)
     {
         return new(
-            new Tile(Say("Units", "台数"), Count(all.Units), Say(Count(all.Runs, "run"), $"测试 {Count(all.Runs)} 次")),
+            new Headline(Say("Units", "台数"), Count(all.Units), Say(Count(all.Runs, "run"), $"测试 {Count(all.Runs)} 次")),
             Share(Say("First-pass yield", "一次合格率"), all.FirstPass),
             Share(Say("Second pass", "二次合格率"), all.PassedBySecond),
             Share(Say("Final yield", "最终合格率"), all.LastPassed),
@@ -88,7 +88,7 @@ internal static class YieldAnswer
                 all.Errors > 0 ? Ink.Caution : null),
             new(Say("Units an hour", "每小时台数"), Number(all.UnitsPerHour, 10), Say("while working", "生产期间")));
 
-        Tile Share(string name, long units) =>
+        Headline Share(string name, long units) =>
             new(name, Percent(units, all.Units), Say(Count(units, "unit"), $"{Count(units)} 台"), Ink.Accent);
     }
 
@@ -149,13 +149,8 @@ internal static class YieldAnswer
         YieldGrouping.Week => Say("Week", "周"),
         YieldGrouping.Shift => Say("Shift", "班次"),
         YieldGrouping.ShiftName => Say("Shift name", "班别"),
-        YieldGrouping.Lot => Say("Lot", "批次"),
-        YieldGrouping.Product => Say("Product", "产品"),
-        YieldGrouping.Operation => Say("Operation", "工序"),
-        YieldGrouping.Station => Say("Station", "工位"),
-        YieldGrouping.Socket => Say("Socket", "测试座"),
-        YieldGrouping.Operator => Say("Operator", "操作员"),
-        _ => Say("Group", "分组"),
+        null => Say("Group", "分组"),
+        _ => Terms.Title(by.Value.Name()),
     };
 
     public static async Task<Passage[]> UnnamedAsync(Inquiry inquiry) => await inquiry.Period.UnnamedRunsAsync() is > 0 and var runs

@@ -11,7 +11,8 @@ internal sealed record Cause(string? Step, string? Measurement, Verdict Verdict,
     public const string Nameless = "-";
 
     [JsonIgnore]
-    public string Name => (Step ?? Wording.Say("(no step named)", "（未指明步骤）")) + (Measurement is null ? "" : $": {Measurement}");
+    public string Name => (Step ?? Wording.Say("(no step named)", "（未指明步骤）"))
+        + (Measurement is null || Measurement == Step?.Split('/')[^1] ? "" : $": {Measurement}");
 
     /// <summary>Leads to its runs.</summary>
     [JsonIgnore]

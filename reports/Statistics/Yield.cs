@@ -13,7 +13,7 @@ internal sealed record YieldRow(
     /// <summary>The chance of passing every operation first time: the product of their first-pass yields.</summary>
     public double RolledYield { get; init; }
 
-    /// <summary>While the line was working. Null where the records give no time.</summary>
+    /// <summary>While the line was working. Null for one unit, or where the records give no time.</summary>
     public double? UnitsPerHour { get; init; }
 
     /// <summary>The p chart's limits for this group's share of units that did not pass first time.</summary>
@@ -89,7 +89,7 @@ internal sealed class Yield(Grouping grouping)
                 return new(group.Name, units, firstPass, bySecond, ever, last, retested, runs, errors, aborts)
                 {
                     RolledYield = products.Sum(each => each.Units * each.Yield) / products.Sum(each => each.Units),
-                    UnitsPerHour = working > TimeSpan.Zero ? units / working.TotalHours : null,
+                    UnitsPerHour = units > 1 && working > TimeSpan.Zero ? units / working.TotalHours : null,
                     Link = group.Link,
                 };
             }

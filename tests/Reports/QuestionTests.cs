@@ -149,7 +149,7 @@ public sealed class QuestionTests : IDisposable
 
         Assert.Contains("Did you mean 'volts'", await RefusalAsync("measurement=volt"));
         Assert.Contains("more than one product: LE-3310, X", await RefusalAsync("measurement=volts"));
-        Assert.Contains("more than one step: low, high", await RefusalAsync("measurement=volts", "product=LE-3310"));
+        Assert.Contains("more than one step: high, low", await RefusalAsync("measurement=volts", "product=LE-3310"));
         Assert.Contains("from 1 to 25", await RefusalAsync("measurement=volts", "subgroup=26"));
         Assert.Equal("24", Row(await history.AskAsync(Topic.Capability, "measurement=volts", "step=high"), "mean"));
 
@@ -284,9 +284,11 @@ public sealed class QuestionTests : IDisposable
         await history.AddAsync(history.Volts("LE26110042", 3.3), history.Volts("LE26110043", 3.3));
 
         Assert.Equal("LE26110042", Row(await history.AskAsync(Topic.Unit, "serial=(01)09520123456788(21)LE26110042"), "serial"));
-        Assert.Contains(
-            "LE26110042, LE26110043.",
-            (await Assert.ThrowsAsync<BadInputException>(() => history.AskAsync(Topic.Unit, "serial=e2611"))).Message);
+        Assert.Contains("LE26110042, LE26110043.", await OfferAsync("e2611"));
+        Assert.Contains("like it: LE26110042.", await OfferAsync("010952012345678810L2611A21LE26110042"));
+
+        async Task<string> OfferAsync(string typed) =>
+            (await Assert.ThrowsAsync<BadInputException>(() => history.AskAsync(Topic.Unit, $"serial={typed}"))).Message;
     }
 
     private static Dictionary<string, string> Facts(string name, string value) => new() { [name] = value };

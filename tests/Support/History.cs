@@ -28,9 +28,11 @@ internal sealed class History : IDisposable
         return run.End(run.Verdict == Verdict.Fail ? Ending.Failure : Ending.Completed, 30);
     }
 
-    public async Task AddAsync(params IEnumerable<RunRecord> runs)
+    public Task AddAsync(params IEnumerable<RunRecord> runs) => AddAsync(Folder, runs);
+
+    public static async Task AddAsync(DataFolder folder, IEnumerable<RunRecord> runs)
     {
-        await using var connection = await Folder.OpenAsync();
+        await using var connection = await folder.OpenAsync();
         await using var transaction = await connection.BeginTransactionAsync();
         var writer = new RunWriter(connection);
         foreach (var run in runs)

@@ -65,7 +65,7 @@ internal static class DemoCommand
 
         screen.Line();
         screen.Line(Screen.Warning("SIMULATED"));
-        screen.Show((await inquiry.AnswerAsync(Topic.Overview)).Passages.Where(passage => passage is Tiles or Alert));
+        screen.Show((await inquiry.AnswerAsync(Topic.Overview)).Passages.Where(passage => passage is Headlines or Alert));
         screen.Line();
         screen.Line($"Records:       {folder.Database}");
         screen.Line(days is null ? $"Unit reports:  {folder.Reports}" : $"Pages:         station serve --data {folder.Path}");

@@ -22,10 +22,11 @@ internal static class AnswerText
                 case Alert alert:
                     screen.Line(Screen.Warning($"! {alert.Text}"));
                     break;
-                case Tiles tiles:
+                case Headlines headlines:
+                    var items = headlines.Items;
                     screen.Table(
-                        [.. tiles.Items.Select(tile => tile.Name)],
-                        [[.. tiles.Items.Select(tile => (Span)tile.Figure)], [.. tiles.Items.Select(tile => Screen.Dim(tile.Detail))]]);
+                        [.. items.Select(item => item.Name)],
+                        [[.. items.Select(item => (Span)item.Figure)], [.. items.Select(item => Screen.Dim(item.Detail))]]);
                     screen.Line();
                     break;
                 case Listing listing:

@@ -1,4 +1,6 @@
+using Microsoft.Extensions.DependencyInjection;
 using Station.Db;
+using Station.Domain;
 using Station.Web;
 
 namespace Station.Hosting;
@@ -20,8 +22,10 @@ internal static class Service
             // With --simulate, a folder that holds no runs yet counts as simulated.
             var simulated = await data.UseAsync(connection => new RunReader(data, connection).IsSimulatedAsync())
                 ?? options.Tester.Simulation is not null;
+            var station = StationFile.Find(options.StationFile, sequence: null);
             await ServeAsync(
-                new(StationFile.Find(options.StationFile, sequence: null).Name, data, simulated, Board: null, clock),
+                new(station.Name, data, simulated, Board: null, clock),
+                station.Shifts,
                 async () => await Task.Delay(Timeout.Infinite, end).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing));
             return;
         }
@@ -31,7 +35,7 @@ internal static class Service
         using var figures = new Figures(line, tiles, data, clock);
         var board = new Board(line, tiles, figures);
         await figures.RefreshAsync();
-        await ServeAsync(new(line.Station, data, line.Simulated, board, clock) { Warnings = line.Warnings }, async () =>
+        await ServeAsync(new(line.Station, data, line.Simulated, board, clock) { Warnings = line.Warnings }, line.Shifts, async () =>
         {
             try
             {
@@ -44,9 +48,11 @@ internal static class Service
             }
         });
 
-        async Task ServeAsync(Site site, Func<Task> meanwhile)
+        async Task ServeAsync(Site site, Shifts shifts, Func<Task> meanwhile)
         {
-            await using var app = await WebServer.StartAsync(site, options.Listening);
+            var proposals = new Proposals(data, options.Sequence);
+            await using var app = await WebServer.StartAsync(
+                site, options.Listening, services => services.AddSingleton(new QualitySetup(shifts, proposals.Names, proposals.Load)));
             await Task.WhenAll(meanwhile(), listening(site, [.. app.Urls]));
             using var patience = new CancellationTokenSource(LastRequests);
             await app.StopAsync(patience.Token);

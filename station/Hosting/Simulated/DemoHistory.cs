@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Station.Db;
 using Station.Domain;
 using Station.Executive;
@@ -7,12 +6,12 @@ using Station.Simulation;
 namespace Station.Hosting;
 
 /// <summary>
-/// Days of work on four sockets, up to last night. Every run goes through the simulator like any other. Two troubles are planted and
-/// not announced, for the quality pages to find: one lot runs hotter from unit to unit, and one socket fails good units.
+/// Days of work on four sockets, up to last night, after a gauge study. Every run goes through the simulator like any other. Two
+/// troubles are planted for the quality pages to find: one lot runs hotter from unit to unit, and one socket fails good units.
 /// </summary>
-internal sealed partial class DemoHistory(Family family, DataFolder folder, int days, int units, int seed)
+internal sealed class DemoHistory(Family family, DataFolder folder, int days, int units, int seed)
 {
-    private const int Lots = 8, DriftingLot = 5;
+    private const int Lots = 8, DriftingLot = 5, ReferenceUnits = 5, Trials = 2;
     private const string BadSocket = "C";
 
     // In hundredths of the units.
@@ -21,8 +20,7 @@ internal sealed partial class DemoHistory(Family family, DataFolder folder, int 
     // The lot's last unit is this far towards being hot, which is past its warning and short of its limit.
     private const double FinalHeat = 0.5;
 
-    private static readonly string[] Sockets = ["A", "B", BadSocket, "D"];
-    private static readonly TimeSpan Handling = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan Handling = TimeSpan.FromSeconds(20), BeforeFirstShift = TimeSpan.FromHours(2);
 
     private static readonly Fault[] Defects =
         [Fault.WeakGreenLed, Fault.WeakGreenLed, Fault.WeakGreenLed, Fault.DeadBlueLed, Fault.NoAnswer, Fault.WrongDmd, Fault.DmdTraining];
@@ -37,33 +35,41 @@ internal sealed partial class DemoHistory(Family family, DataFolder folder, int 
             throw new BadInputException($"--days makes the history of a dlpc3437 line, and not of {family.Name}. Leave out --device.");
         }
 
-        var clock = new SimulatedClock(StartOf(shift: 0));
-        await using var line = new Bench(new(folder) { Simulation = new(seed, clock), WritesReports = false }, complain);
-        await line.FitAsync(Load(flashing: false));
-        var serials = await Demo.UnusedSerialsAsync(family, folder, units);
-        foreach (var (index, serial) in serials.Index().TakeWhile(_ => stop.Reason is null))
-        {
-            // Flashing is most of a simulated run's cost, so only the last units get the new firmware.
-            if (index == units - units / 20)
-            {
-                await line.FitAsync(Load(flashing: true));
-            }
+        var clock = new SimulatedClock(StartOf(shift: 0) - BeforeFirstShift);
+        await using var bench = new DemoBench(family, new(folder) { Simulation = new(seed, clock), WritesReports = false }, complain);
+        List<string> references = [.. Enumerable.Range(1, ReferenceUnits).Select(number => $"LE{99_000_000 + number}")];
+        await ProposeAsync(DemoBench.Proposal(await bench.FitAsync(DemoBench.WithReferenceUnits(references))));
 
+        // Each socket meets the units in an order of its own, or all would draw the same noise.
+        var study =
+            from turn in Enumerable.Range(0, Trials * ReferenceUnits)
+            from socket in DemoBench.Sockets.Index()
+            select (socket.Item, references[(turn + socket.Index) % ReferenceUnits]);
+        foreach (var (socket, serial) in study.TakeWhile(_ => stop.Reason is null))
+        {
+            yield return await bench.TestAsync(socket, new(serial, Operator: "QE-1"), BoardOf(serial), [], stop);
+        }
+
+        await bench.FitAsync(DemoBench.FirstVersion);
+        foreach (var (index, serial) in (await Demo.UnusedSerialsAsync(family, folder, units)).Index().TakeWhile(_ => stop.Reason is null))
+        {
+            await (index == units - units / 20 ? bench.FitAsync(DemoBench.SecondVersion) : Task.CompletedTask);
             var shift = (int)((long)index * days * Shifts.Usual.Starts.Count / units);
             await clock.WaitAsync(new[] { StartOf(shift) - clock.GetUtcNow(), TimeSpan.Zero }.Max(), CancellationToken.None);
+
             var (lot, along) = Math.DivRem(index * Lots, units);
             var unit = new Unit(serial, $"L2610{(char)('A' + lot)}", Operator: $"OP-{shift % Shifts.Usual.Starts.Count + 1}");
             Fault[] heat = lot == DriftingLot ? [Fault.Hot with { Degree = FinalHeat * along / units }] : [];
-            foreach (var (socket, faults) in Attempts(index).TakeWhile(_ => stop.Reason is null))
+            foreach (var (socket, faults, mended) in Attempts(index).TakeWhile(_ => stop.Reason is null))
             {
+                var board = mended is null ? BoardOf(serial) : await RepairAsync(serial, mended, clock);
                 await clock.WaitAsync(Handling, CancellationToken.None);
-                yield return await line[socket].TestAsync(unit, [.. heat, .. faults], stop);
+                yield return await bench.TestAsync(socket, unit, board, [.. heat, .. faults], stop);
             }
         }
     }
 
-    [GeneratedRegex(@"^  - do: (firmware|splash)\.flash\r?\n(    .*\n)+", RegexOptions.Multiline)]
-    private static partial Regex FlashSteps();
+    private static string BoardOf(string serial) => $"LB{serial[2..]}";
 
     private DateTimeOffset StartOf(int shift)
     {
@@ -71,65 +77,30 @@ internal sealed partial class DemoHistory(Family family, DataFolder folder, int 
         return WallTime.FirstReached(firstDay.AddDays(day).ToDateTime(Shifts.Usual.Starts[turn].Start), TimeZoneInfo.Local);
     }
 
-    /// <summary>
-    /// A unit's runs. One that does not pass is tried again in the next socket, where half the real defects have been mended.
-    /// </summary>
-    private (string Socket, Fault[] Faults)[] Attempts(int index)
+    /// <summary>A unit that does not pass is tried again in the next socket. By then, half the real defects are mended.</summary>
+    private (string Socket, Fault[] Faults, Fault? Mended)[] Attempts(int index)
     {
-        var (socket, next) = (Sockets[index % Sockets.Length], Sockets[(index + 1) % Sockets.Length]);
+        var (socket, next) =
+            (DemoBench.Sockets[index % DemoBench.Sockets.Length], DemoBench.Sockets[(index + 1) % DemoBench.Sockets.Length]);
         var (draw, defect, mended) = (chance.Between(0, 99), Defects[chance.Between(0, Defects.Length - 1)], chance.Between(0, 1) == 1);
-        return draw < Defective ? [(socket, [defect]), (next, mended ? [] : [defect])]
-            : draw < Defective + StationErrors ? [(socket, [Fault.LightLeak]), (next, [])]
-            : socket == BadSocket && draw >= 100 - FailedByBadSocket ? [(socket, [Fault.DmdTrainingHole]), (next, [])]
-            : [(socket, [])];
+        return draw < Defective ? [(socket, [defect], null), mended ? (next, [], defect) : (next, [defect], null)]
+            : draw < Defective + StationErrors ? [(socket, [Fault.LightLeak], null), (next, [], null)]
+            : socket == BadSocket && draw >= 100 - FailedByBadSocket ? [(socket, [Fault.DmdTrainingHole], null), (next, [], null)]
+            : [(socket, [], null)];
     }
 
-    /// <summary>The example product. Its second version brings new firmware and a tighter limit.</summary>
-    private List<Setup> Load(bool flashing)
+    /// <returns>The LED board that the unit has afterwards.</returns>
+    private async Task<string> RepairAsync(string serial, Fault defect, Clock clock)
     {
-        using var product = new ScratchFolder();
-        Example.Write(family, product.Path);
-        var path = Path.Combine(product.Path, Example.SequenceName);
-        var text = File.ReadAllText(path);
-        File.WriteAllText(path, flashing
-            ? text.Replace("\nversion: 1", "\nversion: 2", StringComparison.Ordinal).Replace("min: 12", "min: 15", StringComparison.Ordinal)
-            : FlashSteps().Replace(text, ""));
-        File.WriteAllText(
-            Path.Combine(product.Path, StationFile.UsualName),
-            $"station: EOL-1\nsockets:\n{string.Concat(Sockets.Select(socket => $"  {socket}: {{}}\n"))}");
-        return [.. Sockets.Select(socket => Setup.Load(path, stationFile: null, socket))];
+        var (board, isLed) = (BoardOf(serial), defect == Fault.WeakGreenLed || defect == Fault.DeadBlueLed);
+        await new Upkeep(folder, clock)
+            .AddRepairAsync("EOL-1", serial, "RW-1", isLed ? $"Replaced LED board {board}." : "Replaced the DMD board.");
+        return isLed ? $"{board}R" : board;
     }
 
-    /// <summary>A tester for each socket. They take turns on one clock.</summary>
-    private sealed class Bench(TesterOptions options, Action<string> complain) : IAsyncDisposable
+    private async Task ProposeAsync(string sequence)
     {
-        private readonly Dictionary<string, Tester> testers = [];
-
-        public Tester this[string socket] => testers[socket];
-
-        public async Task FitAsync(IEnumerable<Setup> setups)
-        {
-            await DisposeAsync();
-            foreach (var setup in setups)
-            {
-                testers[setup.Socket] = await Tester.OpenAsync(setup, options, news =>
-                {
-                    if (news is Announced announced)
-                    {
-                        complain(announced.Message);
-                    }
-                });
-            }
-        }
-
-        public async ValueTask DisposeAsync()
-        {
-            foreach (var tester in testers.Values)
-            {
-                await tester.DisposeAsync();
-            }
-
-            testers.Clear();
-        }
+        var path = Path.Combine(Directory.CreateDirectory(Proposals.FolderIn(folder)).FullName, "cooler.yaml");
+        await (File.Exists(path) ? Task.CompletedTask : File.WriteAllTextAsync(path, sequence));
     }
 }

@@ -1,4 +1,4 @@
-using System.Globalization;
+using Station.Reports;
 
 namespace Station.Web;
 
@@ -8,9 +8,9 @@ internal sealed record Phrase(string English, string Chinese)
     public const string EnglishTag = "en", ChineseTag = "zh-Hans";
 
     /// <summary>The language of whoever is being served.</summary>
-    public static string Language => CultureInfo.CurrentUICulture.TwoLetterISOLanguageName == "zh" ? ChineseTag : EnglishTag;
+    public static string Language => Say(EnglishTag, ChineseTag);
 
-    public static string Say(string english, string chinese) => Language == ChineseTag ? chinese : english;
+    public static string Say(string english, string chinese) => Wording.Say(english, chinese);
 
     public override string ToString() => Say(English, Chinese);
 }

@@ -67,6 +67,7 @@ internal static class WebServer
         app.MapGet("/language/{language}", ChooseLanguage).AllowAnonymous().ExcludeFromDescription();
         app.MapSignIn();
         app.MapOperatorFiles();
+        app.MapQuality();
         app.MapApi();
         app.MapRazorComponents<App>().AddInteractiveServerRenderMode(server => server.ContentSecurityFrameAncestorsPolicy = "'none'");
         try
