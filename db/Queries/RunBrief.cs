@@ -34,7 +34,11 @@ internal sealed record Failure(RunBrief Run, string? Step, Measurement? Measurem
 
 /// <summary>A number that a run measured, with the unit and limit that it had then.</summary>
 /// <param name="Value">NaN where it is missing.</param>
-internal readonly record struct Sample(RunBrief Run, double Value, Measurand Of);
+internal readonly record struct Sample(RunBrief Run, double Value, Measurand Of)
+{
+    /// <summary>False for NaN and the infinities, and for stand-ins such as the largest double, whose square would overflow.</summary>
+    public bool IsUsable => Math.Abs(Value) < 1e150;
+}
 
 /// <summary>A measurement's name, unit and limit.</summary>
 internal sealed record Measurand(string Name, string? Unit, Limit? Limit);

@@ -16,8 +16,10 @@ internal static class AnswerPages
                     Draw(pages, section.Passages);
                     break;
                 case Remark remark:
+                    var style = TextStyle.Quiet with { Size = 8 };
                     pages.Skip(4);
-                    pages.Paragraph(remark.Text, TextStyle.Quiet with { Size = 8 });
+                    pages.Need(Math.Min(4, Wrapping.Lines(remark.Text, style, Pages.Width).Count) * style.LineHeight);
+                    pages.Paragraph(remark.Text, style);
                     pages.Skip(2);
                     break;
                 case Alert alert:

@@ -78,7 +78,7 @@ internal static class ProcessAnswer
     private static IEnumerable<string> Notes(Inquiry inquiry, ProcessStudy study, int subgroup, int? baseline)
     {
         var (count, all) = (study.Values.Count, study.Series.Samples);
-        var (unusable, otherUnit) = (all.Count(each => !double.IsFinite(each.Value)), all.Count(each => each.Of.Unit != study.Unit));
+        var (unusable, otherUnit) = (all.Count(each => !each.IsUsable), all.Count(each => each.Of.Unit != study.Unit));
         var used = string.Join("; ", study.LimitsUsed.Select(first =>
             $"{first.Of.Limit?.ToString() ?? Absent} {Say("from", "自")} {inquiry.When(first.Run.Started)}"));
         (bool Applies, string English, string Chinese)[] notes =

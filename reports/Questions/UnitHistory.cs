@@ -26,7 +26,7 @@ internal sealed record UnitHistory(
     public static Task<IReadOnlyList<string>> CandidatesAsync(Records records, string typed) => records.AskAsync(async () =>
     {
         var text = typed.Trim();
-        var like = await records.Traceability.SerialsLikeAsync(SerialIn(typed) ?? text, MostCandidates);
+        var like = text is "" ? [] : await records.Traceability.SerialsLikeAsync(SerialIn(typed) ?? text, MostCandidates);
         return like is not []
             ? like
             : await Enumerable.Range(ShortestEnding, Math.Clamp(text.Length - ShortestEnding, 0, Label.MaxSerialLength))

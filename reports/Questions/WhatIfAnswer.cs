@@ -50,6 +50,10 @@ internal static class WhatIfAnswer
         return new(title, json,
         [
             new Remark(proposal),
+            .. runs > 0
+                ? []
+                : (Passage[])[new Alert(
+                    Say("No stored run was judged. Check the product, the operation and the dates.", "没有可评估的测试。请检查产品、工序和日期。"))],
             new Headlines(
                 new Headline(
                     Say("Runs judged", "评估次数"), Count(runs), Say($"{Count(json.Unchanged)} unchanged", $"{Count(json.Unchanged)} 次不变")),

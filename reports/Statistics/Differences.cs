@@ -84,7 +84,7 @@ internal static class Differences
 
     /// <summary>The usable values of first runs, in the latest unit, by socket or lot.</summary>
     public static List<List<Sample>> Groups(Series series, Factor factor) => Split(
-        series.Samples.Where(sample => sample.Run.IsFirst && double.IsFinite(sample.Value) && sample.Of.Unit == series.Samples[^1].Of.Unit),
+        series.Samples.Where(sample => sample.Run.IsFirst && sample.IsUsable && sample.Of.Unit == series.Samples[^1].Of.Unit),
         sample => GroupOf(sample.Run, factor));
 
     private static List<List<T>> Split<T>(IEnumerable<T> items, Func<T, string?> group) =>

@@ -64,11 +64,15 @@ internal sealed record Outlook(Verdict? WouldBe, IReadOnlyList<Measurement> Fail
     /// <param name="step">Tells a repeated name apart. Null changes it in every step.</param>
     public static Outlook With(string name, string? step, double? min, double? max, RunRecord run)
     {
-        var judged = run.Steps.SelectMany(each => each.Measurements.Select(measurement =>
-            measurement.Name == name && (step ?? each.Name) == each.Name && measurement.Verdict is Verdict.Pass or Verdict.Fail
-                ? new Quantity(name, measurement.Unit) { Limit = Moved(measurement.Limit ?? new()) }.Judge(measurement.Value)
-                : measurement));
-        return Conclude(run, run.Steps, [.. judged.Where(measurement => measurement.Verdict == Verdict.Fail)], lacks: null);
+        // Another tester may have passed a run in spite of a failed measurement. That one is not this change's doing.
+        var failures =
+            from each in run.Steps
+            from old in each.Measurements
+            let changed = old.Name == name && (step ?? each.Name) == each.Name && old.Verdict is Verdict.Pass or Verdict.Fail
+            let now = changed ? new Quantity(name, old.Unit) { Limit = Moved(old.Limit ?? new()) }.Judge(old.Value) : old
+            where now.Verdict == Verdict.Fail && (changed || run.Verdict == Verdict.Fail)
+            select now;
+        return Conclude(run, run.Steps, [.. failures], lacks: null);
 
         Limit Moved(Limit limit) => limit with
         {
@@ -76,6 +80,7 @@ internal sealed record Outlook(Verdict? WouldBe, IReadOnlyList<Measurement> Fail
             Max = max ?? limit.Max,
             MinExclusive = limit.MinExclusive && min is null,
             MaxExclusive = limit.MaxExclusive && max is null,
+            Other = null,
         };
     }
 

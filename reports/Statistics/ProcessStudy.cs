@@ -16,7 +16,7 @@ internal sealed class ProcessStudy
         var latest = series.Samples[^1].Of;
         (Series, Unit) = (series, latest.Unit);
         (Min, Max) = (min ?? Finite(latest.Limit?.Min), max ?? Finite(latest.Limit?.Max));
-        Samples = [.. series.Samples.Where(sample => double.IsFinite(sample.Value) && sample.Of.Unit == Unit)];
+        Samples = [.. series.Samples.Where(sample => sample.IsUsable && sample.Of.Unit == Unit)];
         Values = [.. Samples.Select(sample => sample.Value)];
         Overall = Spread.Of(Values);
         Chart = ControlChart.Of(Values, subgroup, baseline);

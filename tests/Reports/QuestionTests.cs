@@ -110,6 +110,7 @@ public sealed class QuestionTests : IDisposable
     [InlineData("3.3 3.4 3.2", "Too few values to rely on", "")]
     [InlineData("3.3 3.3 3.3", "No spread", "cp cpk pp ppk")]
     [InlineData("3.3 NaN 3.4", "missing or not finite: 1 value", "")]
+    [InlineData("3.3 1.7e308 3.4", "missing or not finite: 1 value", "")]
     [InlineData("NaN", "missing or not finite", "mean cp cpk pp ppk lcl sigma_overall")]
     public async Task What_weakens_an_index_is_said_and_what_cannot_be_known_is_null(string values, string note, string nulls)
     {
@@ -230,6 +231,16 @@ public sealed class QuestionTests : IDisposable
         var trial = await history.AskAsync(Topic.WhatIf, "measurement=volts", "product=LE-3310", "min=3.2", "max=5");
         Assert.Equal(["tighter", "retested"], Rows(trial.GetProperty("flips"), "serial"));
         Assert.Equal(["early"], Rows(trial.GetProperty("undecided"), "serial"));
+    }
+
+    [Fact]
+    public void Trying_one_limit_leaves_the_rest_of_another_testers_judgement_alone()
+    {
+        var volts = new Measurement("volts", 3.3, "V", new() { Other = "near(3.3)" }, Verdict.Pass);
+        var run = history.Run("U1", Step("rail", volts), Step("ignored", Measure("amps", 9, limit: new() { Max = 1 })));
+
+        Assert.Equal(Verdict.Pass, Outlook.With("volts", null, 3, 4, run with { Verdict = Verdict.Pass }).WouldBe);
+        Assert.Equal(Verdict.Fail, Outlook.With("volts", null, 3, 3.2, run with { Verdict = Verdict.Pass }).WouldBe);
     }
 
     [Theory]
