@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Dapper;
 using Microsoft.Data.Sqlite;
 using Station.Domain;
@@ -5,7 +6,7 @@ using Station.Domain;
 namespace Station.Db;
 
 /// <summary>Where a station keeps its database, its reports and the lock files of running processes.</summary>
-internal sealed class DataFolder(string path)
+internal sealed class DataFolder(string path) : IRecordStore
 {
     // How long a write waits for another process's transaction. A unit may be powered meanwhile.
     private const int BusySeconds = 5;
@@ -51,6 +52,30 @@ internal sealed class DataFolder(string path)
         await using var connection = await OpenAsync();
         return await work(connection);
     });
+
+    /// <exception cref="BadInputException">The folder has no database.</exception>
+    public void RequireRecords()
+    {
+        if (!File.Exists(Database))
+        {
+            throw new BadInputException($"There are no records in {Path}. Name the station's folder with --data, or try `station demo`.");
+        }
+    }
+
+    async Task<DbConnection> IRecordStore.ConnectAsync()
+    {
+        RequireRecords();
+        return await OpenAsync();
+    }
+
+    async Task<IReadOnlyList<long>> IRecordStore.DeadRunsAsync(DbConnection connection) =>
+    [
+        .. from open in await connection.QueryAsync<(long Run, string Owner)>("SELECT run, owner FROM open_runs")
+           where !Owner.IsAlive(this, open.Owner)
+           select open.Run,
+    ];
+
+    DbTransaction IRecordStore.Snapshot(DbConnection connection) => ((SqliteConnection)connection).BeginTransaction(deferred: true);
 
     /// <summary>Turns a failure of the disk or the database into a fault that names the file and the cure.</summary>
     public async Task<T> GuardAsync<T>(Func<Task<T>> work)

@@ -80,10 +80,16 @@ internal sealed class Journal : IJournal, IUnitHistory, IDisposable
     public Task AuditAsync(AuditEntry entry) => WriteAsync(flush: true, () => AuditLog.AddAsync(connection, entry));
 
     /// <summary>Puts questions to the records, with no write of this process in between.</summary>
-    public Task<T> AskAsync<T>(Func<ILineHistory, Task<T>> ask) => InTurnAsync(() => ask(new LineHistory(connection)));
+    /// <param name="elsewhere">What the server knows of the unit in question.</param>
+    public Task<T> AskAsync<T>(UnitTrail? elsewhere, Func<ILineHistory, Task<T>> ask) =>
+        InTurnAsync(() => ask(new LineHistory(connection, elsewhere)));
 
-    public Task<string?> FindOtherUnitWithAsync(string component, string serial) =>
-        InTurnAsync(() => new LineHistory(connection).FindOtherUnitWithAsync(component, serial));
+    /// <inheritdoc cref="UnitTrail.ReadAsync"/>
+    public Task<UnitTrail> TrailAsync(IEnumerable<string> serials, Clue clue) =>
+        InTurnAsync(() => UnitTrail.ReadAsync(connection, serials, clue));
+
+    public async Task<string?> FindOtherUnitWithAsync(string component, string serial) =>
+        (await TrailAsync([], Clue.Component(component))).OtherUnitWith(component, serial);
 
     public Task<bool> WasLeftLockedAsync(string station, string socket) => InTurnAsync(() => connection.ExecuteScalarAsync<bool>(
         """
@@ -109,16 +115,8 @@ internal sealed class Journal : IJournal, IUnitHistory, IDisposable
         """,
         new { run.Serial, run.Product, name }));
 
-    public Task<(string? Value, string? Serial)> RecallPairingAsync(string product, string serial, string name, string value) =>
-        InTurnAsync(() => connection.QuerySingleAsync<(string?, string?)>(
-            """
-            WITH said AS NOT MATERIALIZED (
-                SELECT runs.key AS run, serial, value FROM runs JOIN run_facts ON run_facts.run = runs.key JOIN facts ON facts.key = fact
-                WHERE product = @product AND kind = @kind AND name = @name)
-            SELECT (SELECT value FROM said WHERE serial = @serial ORDER BY run DESC LIMIT 1),
-                   (SELECT serial FROM said WHERE value = @value ORDER BY run DESC LIMIT 1)
-            """,
-            new { serial, product, kind = RunWriter.UnitFact, name, value }));
+    public async Task<(string? Value, string? Serial)> RecallPairingAsync(string product, string serial, string name, string value) =>
+        (await TrailAsync([serial], Clue.Said(name, value))).Pairing(product, serial, value);
 
     public Task AddRepairAsync(RepairNote note) => WriteAsync(flush: true, () => new Repairs(connection).AddAsync(note));
 

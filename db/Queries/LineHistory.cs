@@ -5,29 +5,22 @@ using Station.Executive;
 
 namespace Station.Db;
 
-/// <summary>The line rules' questions, in SQL that both SQLite and PostgreSQL take.</summary>
-internal sealed class LineHistory(DbConnection connection) : ILineHistory
+/// <summary>The line rules' questions, put to the station's own records.</summary>
+/// <param name="elsewhere">What the server knows of the unit, which counts too.</param>
+internal sealed class LineHistory(DbConnection connection, UnitTrail? elsewhere) : ILineHistory
 {
-    private const string OfUnit = "serial = @serial AND product = @product AND operation = @operation";
     private const string OfSocket = "station = @station AND socket = @socket";
     private const string LastEvent = $"coalesce((SELECT max(time) FROM events WHERE {OfSocket} AND kind = @kind), 0)";
 
-    // Only an override leaves a note on a run of our own. Imported runs have notes too, and say as little of a socket or a version.
-    private const string NotOverridden = "notes IS NULL";
+    // A run of our own has notes for an override, which come first, or for a server that was away. Imported runs have notes too, and
+    // say as little of a socket or a version as overridden ones.
+    private const string NotOverridden = $"(notes IS NULL OR notes LIKE '[\"{Admission.Unchecked}%')";
 
-    public Task<int> FailuresSinceRepairAsync(string product, string operation, string serial) => connection.ExecuteScalarAsync<int>(
-        $"""
-        SELECT count(*) FROM runs JOIN endings ON endings.run = runs.key
-        WHERE {OfUnit} AND verdict = 'fail' AND started > coalesce((SELECT max(time) FROM repairs WHERE repairs.serial = @serial), 0)
-        """,
-        new { product, operation, serial });
+    public async Task<int> FailuresSinceRepairAsync(string product, string operation, string serial) =>
+        (await TrailAsync(serial)).FailuresSinceRepair(product, operation, serial);
 
-    public Task<Verdict?> LastVerdictAsync(string product, string operation, string serial) => VerdictAsync(
-        $"""
-        SELECT coalesce(verdict, 'running') FROM runs LEFT JOIN endings ON endings.run = runs.key
-        WHERE {OfUnit} ORDER BY started DESC, runs.key DESC LIMIT 1
-        """,
-        new { product, operation, serial });
+    public async Task<Verdict?> LastVerdictAsync(string product, string operation, string serial) =>
+        (await TrailAsync(serial)).LastVerdict(product, operation, serial);
 
     public async Task<SequenceSource?> SequenceOfAsync(string product, string operation, string version) =>
         await connection.QueryFirstOrDefaultAsync<(string? Sha256, string Text, string Files)>(
@@ -78,30 +71,10 @@ internal sealed class LineHistory(DbConnection connection) : ILineHistory
                 until = shift.End.ToUnixTimeMilliseconds(),
             });
 
-    /// <inheritdoc cref="IUnitHistory.FindOtherUnitWithAsync"/>
-    public async Task<string?> FindOtherUnitWithAsync(string component, string serial)
+    private async Task<UnitTrail> TrailAsync(string serial)
     {
-        // The units whose latest scan in that role is this one. The subqueries keep SQLite from reading every component there is.
-        foreach (var (other, fitted) in await connection.QueryAsync<(string, long)>(
-            """
-            SELECT runs.serial, runs.started
-            FROM facts JOIN run_facts ON run_facts.fact = facts.key JOIN runs ON runs.key = run_facts.run
-            WHERE facts.key IN (SELECT key FROM facts WHERE value = @component AND kind = 'component') AND runs.serial <> @serial
-              AND facts.key = (SELECT scans.fact FROM runs own JOIN run_facts scans ON scans.run = own.key
-                               WHERE own.serial = runs.serial
-                                 AND (SELECT part.kind = facts.kind AND part.name = facts.name FROM facts part WHERE part.key = scans.fact)
-                               ORDER BY own.started DESC, own.key DESC, scans.ordinal DESC LIMIT 1)
-            """,
-            new { component, serial }))
-        {
-            if (!(await new Repairs(connection).OfSerialAsync(other)).Any(
-                note => note.Time.ToUnixTimeMilliseconds() > fitted && note.Mentions(component)))
-            {
-                return other;
-            }
-        }
-
-        return null;
+        var here = await UnitTrail.ReadAsync(connection, [serial]);
+        return elsewhere?.And(here) ?? here;
     }
 
     private async Task<Verdict?> VerdictAsync(string sql, object parameters) =>

@@ -52,6 +52,7 @@ internal sealed class Period(DbConnection connection, RunFilter filter, RunReade
         $"""
         SELECT runs.key, steps.name, steps.seconds FROM runs CROSS JOIN steps
         WHERE {Filter.Sql} AND steps.run = runs.key AND steps.verdict NOT IN ('skipped', 'not-run')
+        ORDER BY runs.started, runs.id, steps.position, steps.attempt
         """;
 
     private string RetriedSql =>
@@ -142,7 +143,7 @@ internal sealed class Period(DbConnection connection, RunFilter filter, RunReade
     /// <summary>How many runs have no serial, and so belong to no unit.</summary>
     public Task<long> UnnamedRunsAsync() => connection.ExecuteScalarAsync<long>(UnnamedSql, Filter.Parameters);
 
-    /// <summary>Every attempt at a step, in no order.</summary>
+    /// <summary>Every attempt at a step, oldest first.</summary>
     public IAsyncEnumerable<(RunBrief Run, string Step, double Seconds)> StepTimesAsync() =>
         WithRunsAsync<(long Run, string Step, double Seconds)>(StepTimesSql, row => row.Run)
             .Select(each => (each.Run, each.Row.Step, each.Row.Seconds));
@@ -168,7 +169,8 @@ internal sealed class Period(DbConnection connection, RunFilter filter, RunReade
 
     /// <summary>Every name, unit and limit that any run has had, whatever its date.</summary>
     public async Task<IReadOnlyDictionary<long, Measurand>> MeasurandsAsync() =>
-        (await connection.QueryAsync<(long Key, string Name, string Unit, string Limits)>("SELECT key, name, unit, limits FROM quantities"))
+        (await connection.QueryAsync<(long Key, string Name, string Unit, string Limits)>(
+            "SELECT key, name, unit, limits FROM quantities ORDER BY name, unit, limits"))
         .ToDictionary(
             row => row.Key,
             row => new Measurand(row.Name, row.Unit is "" ? null : row.Unit, row.Limits is "" ? null : RecordJson.Read<Limit>(row.Limits)));
@@ -182,7 +184,7 @@ internal sealed class Period(DbConnection connection, RunFilter filter, RunReade
             return [];
         }
 
-        Dictionary<(string Product, string Operation, string Step, string Name), List<Sample>> series = [];
+        Dictionary<(string Product, string Operation, string Step, string Name), List<(Sample Sample, (long, long) Place)>> series = [];
         var runs = await BriefsAsync();
 
         // A month can be a million rows. Listing the few attempts that do not count costs far less than asking about each row.
@@ -196,8 +198,9 @@ internal sealed class Period(DbConnection connection, RunFilter filter, RunReade
                 {
                     var measurand = measurands[rows.GetInt64(2)];
                     var key = (run.Product, run.Operation, rows.GetString(1), measurand.Name);
+                    var sample = new Sample(run, rows.IsDBNull(3) ? double.NaN : rows.GetDouble(3), measurand);
                     (series.TryGetValue(key, out var samples) ? samples : series[key] = [])
-                        .Add(new(run, rows.IsDBNull(3) ? double.NaN : rows.GetDouble(3), measurand));
+                        .Add((sample, (rows.GetInt64(4), rows.GetInt64(6))));
                 }
             }
         }
@@ -209,7 +212,7 @@ internal sealed class Period(DbConnection connection, RunFilter filter, RunReade
         [
             .. series.OrderBy(each => $"{each.Key}", StringComparer.Ordinal).Select(each => new Series(
                 each.Key.Product, each.Key.Operation, each.Key.Step, each.Key.Name,
-                [.. each.Value.OrderBy(sample => (sample.Run.Started.UtcTicks, sample.Run.Id))])
+                [.. each.Value.OrderBy(row => (row.Sample.Run.Started.UtcTicks, row.Sample.Run.Id, row.Place)).Select(row => row.Sample)])
             {
                 IsRepeated = steps[(each.Key.Product, each.Key.Operation, each.Key.Name)].Count() > 1,
             }),
@@ -228,7 +231,8 @@ internal sealed class Period(DbConnection connection, RunFilter filter, RunReade
     // Kind 1 is a number, and kind 0 a value that is missing.
     private string SamplesSql(IEnumerable<long> quantities) =>
         $"""
-        SELECT runs.key, steps.name, m.quantity, m.number, m.position, m.attempt FROM runs CROSS JOIN steps CROSS JOIN measurements m
+        SELECT runs.key, steps.name, m.quantity, m.number, m.position, m.attempt, m.ordinal
+        FROM runs CROSS JOIN steps CROSS JOIN measurements m
         WHERE {Filter.Sql} AND steps.run = runs.key
           AND m.run = steps.run AND m.position = steps.position AND m.attempt = steps.attempt
           AND m.quantity IN ({string.Join(", ", quantities)}) AND m.kind <= 1 AND m.verdict NOT IN ('skipped', 'not-run')

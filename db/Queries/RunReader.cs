@@ -1,12 +1,12 @@
 using System.Collections.Immutable;
+using System.Data.Common;
 using Dapper;
-using Microsoft.Data.Sqlite;
 using Station.Domain;
 
 namespace Station.Db;
 
 /// <summary>Puts whole records back together. A run whose process has died reads as interrupted, even before it is closed.</summary>
-internal sealed class RunReader(DataFolder folder, SqliteConnection connection)
+internal sealed class RunReader(IRecordStore store, DbConnection connection)
 {
     /// <summary>Null while the database holds no run.</summary>
     public Task<bool?> IsSimulatedAsync() => connection.ExecuteScalarAsync<bool?>("SELECT simulated FROM runs LIMIT 1");
@@ -22,21 +22,14 @@ internal sealed class RunReader(DataFolder folder, SqliteConnection connection)
 
     /// <summary>The runs that still wait to be closed as interrupted.</summary>
     public async Task<IReadOnlyList<RunRecord>> InterruptedAsync() =>
-        [.. (await ReadAsync(await DeadAsync())).Where(run => run.Ended == Ending.Interrupted)];
-
-    private async Task<List<long>> DeadAsync() =>
-    [
-        .. from open in await connection.QueryAsync<(long Run, string Owner)>("SELECT run, owner FROM open_runs")
-           where !Owner.IsAlive(folder, open.Owner)
-           select open.Run,
-    ];
+        [.. (await ReadAsync(await store.DeadRunsAsync(connection))).Where(run => run.Ended == Ending.Interrupted)];
 
     /// <summary>The runs with these keys, from one snapshot.</summary>
     public async Task<List<RunRecord>> ReadAsync(IEnumerable<long> keys)
     {
         // Owners are looked at first: one that ends its run and leaves meanwhile must not be taken for dead.
-        var dead = await DeadAsync();
-        await using var snapshot = connection.BeginTransaction(deferred: true);
+        var dead = await store.DeadRunsAsync(connection);
+        await using var snapshot = store.Snapshot(connection);
         List<RunRecord> runs = [];
         foreach (var key in keys)
         {
@@ -97,15 +90,22 @@ internal sealed class RunReader(DataFolder folder, SqliteConnection connection)
     /// <summary>Lays each attempt over its place in the plan.</summary>
     private async Task<StepRecord[]> StepsAsync(long run, StepRecord[] steps)
     {
-        var measurements = (await connection.QueryAsync<MeasurementRow>(
+        var measurements = (await connection.QueryAsync<(
+            long Position, long Attempt, string Name, string Unit, string Limits, long Kind, double? Number, string? Text, string Verdict)>(
             """
             SELECT position, attempt, name, unit, limits, kind, number, text, verdict
             FROM measurements JOIN quantities ON quantities.key = quantity
             WHERE run = @run ORDER BY position, attempt, ordinal
             """,
-            new { run })).ToLookup(row => (row.Position, row.Attempt), row => row.ToMeasurement());
+            new { run })).ToLookup(row => (row.Position, row.Attempt), row => new Measurement(
+                row.Name,
+                new StoredValue(row.Kind, row.Number, row.Text).ToValue(),
+                row.Unit is "" ? null : row.Unit,
+                row.Limits is "" ? null : RecordJson.Read<Limit>(row.Limits),
+                Names.Parse<Verdict>(row.Verdict)));
 
-        foreach (var row in await connection.QueryAsync<StepRow>(
+        foreach (var row in await connection.QueryAsync<(
+            long Position, long Attempt, string Verdict, double Seconds, string? Message, string? Notes, string? Figures)>(
             "SELECT position, attempt, verdict, seconds, message, notes, figures FROM steps WHERE run = @run ORDER BY position, attempt",
             new { run }))
         {
@@ -130,18 +130,4 @@ internal sealed class RunReader(DataFolder folder, SqliteConnection connection)
         string? Operator, long Simulated, long Started, long OffsetMinutes, string Software, string Version, string Sha256,
         string Text, string Files, string Plan, string? Verdict, string? Ended, double? Seconds, string? Message, long Reference,
         string? Notes);
-
-    private sealed record StepRow(
-        long Position, long Attempt, string Verdict, double Seconds, string? Message, string? Notes, string? Figures);
-
-    private sealed record MeasurementRow(
-        long Position, long Attempt, string Name, string Unit, string Limits, long Kind, double? Number, string? Text, string Verdict)
-    {
-        public Measurement ToMeasurement() => new(
-            Name,
-            new StoredValue(Kind, Number, Text).ToValue(),
-            Unit is "" ? null : Unit,
-            Limits is "" ? null : RecordJson.Read<Limit>(Limits),
-            Names.Parse<Verdict>(Verdict));
-    }
 }

@@ -45,11 +45,11 @@ internal sealed class Traceability(DbConnection connection)
     [
         .. (await connection.QueryAsync<string>(
             $"""
-            SELECT serial FROM runs WHERE upper(serial) LIKE upper(@pattern) ESCAPE '!'
-            UNION SELECT value FROM facts WHERE kind = '{RunWriter.ComponentFact}' AND upper(value) LIKE upper(@pattern) ESCAPE '!'
+            SELECT serial FROM runs WHERE upper(serial) LIKE @pattern ESCAPE '!'
+            UNION SELECT value FROM facts WHERE kind = '{RunWriter.ComponentFact}' AND upper(value) LIKE @pattern ESCAPE '!'
             ORDER BY 1 LIMIT @most
             """,
-            new { pattern = $"%{Literal(part)}%", most })).Order(StringComparer.Ordinal),
+            new { pattern = $"%{Capitals(part)}%", most })).Order(StringComparer.Ordinal),
     ];
 
     /// <summary>In order of serial. Runs with no serial are left out.</summary>
@@ -59,10 +59,10 @@ internal sealed class Traceability(DbConnection connection)
         var parameters = new DynamicParameters(filter.Parameters);
         parameters.AddDynamicParams(new
         {
-            component = component is [.. var start, '*'] ? $"{Literal(start)}%" : component,
+            component = component is [.. var start, '*'] ? $"{Capitals(start)}%" : component,
             firmware,
-            hash = firmware?.Length >= ShortestHash ? $"{Literal(firmware.ToLowerInvariant())}%" : "",
-            instrument = $"%{Literal(instrument ?? "")}%",
+            hash = firmware?.Length >= ShortestHash ? $"{Capitals(firmware)}%" : "",
+            instrument = $"%{Capitals(instrument ?? "")}%",
         });
 
         return await FindAsync(filter.Sql + Conditions(criteria), parameters);
@@ -77,7 +77,7 @@ internal sealed class Traceability(DbConnection connection)
                FROM runs CROSS JOIN run_facts CROSS JOIN facts
                WHERE {filter.Sql} AND run_facts.run = runs.key AND facts.key = run_facts.fact
                  AND (kind = '{RunWriter.InstrumentFact}' OR (kind = '{RunWriter.UnitFact}' AND {IsFinalFirmware}))
-               GROUP BY kind, name, value
+               GROUP BY kind, name, value ORDER BY kind, name, value
                """,
                filter.Parameters)
            orderby row.Kind descending, row.Name, row.First
@@ -163,19 +163,20 @@ internal sealed class Traceability(DbConnection connection)
             $"""
              AND runs.key IN (SELECT run FROM facts CROSS JOIN run_facts WHERE run_facts.fact = facts.key
                 AND kind = '{RunWriter.ComponentFact}'
-                AND value {(criteria.Component.EndsWith('*') ? "LIKE @component ESCAPE '!'" : "= @component")})
+                AND {(criteria.Component.EndsWith('*') ? "upper(value) LIKE @component ESCAPE '!'" : "value = @component")})
             """)
-        + (criteria.Instrument is null ? "" : Said(RunWriter.InstrumentFact, "upper(value) LIKE upper(@instrument) ESCAPE '!'"))
+        + (criteria.Instrument is null ? "" : Said(RunWriter.InstrumentFact, "upper(value) LIKE @instrument ESCAPE '!'"))
         + (criteria.Firmware is null ? "" : Said(
             RunWriter.UnitFact,
-            $"(value = @firmware OR (name LIKE '%sha256' AND value LIKE @hash ESCAPE '!')) AND {IsFinalFirmware}"));
+            $"(value = @firmware OR (lower(name) LIKE '%sha256' AND upper(value) LIKE @hash ESCAPE '!')) AND {IsFinalFirmware}"));
 
     private static string Said(string kind, string condition) =>
         $" AND EXISTS (SELECT 1 FROM run_facts CROSS JOIN facts WHERE run_facts.run = runs.key AND facts.key = run_facts.fact"
         + $" AND kind = '{kind}' AND {condition})";
 
-    /// <summary>Text that stands for itself in a LIKE pattern.</summary>
-    private static string Literal(string text) => string.Concat(text.Select(c => c is '%' or '_' or '!' ? $"!{c}" : $"{c}"));
+    /// <summary>Text that stands for itself in a LIKE pattern, in capitals as both databases make them: of ASCII letters only.</summary>
+    private static string Capitals(string text) =>
+        string.Concat(text.Select(c => c is '%' or '_' or '!' ? $"!{c}" : $"{(char.IsAsciiLetter(c) ? char.ToUpperInvariant(c) : c)}"));
 
     private async Task<IReadOnlyList<FoundUnit>> FindAsync(string condition, object parameters)
     {

@@ -41,7 +41,11 @@ internal static class Filters
         ["instrument"] = ("TEXT", "Units that were measured by an instrument whose identity holds this text."),
     };
 
-    public static Command WithFilters(this Command command) => command.WithTerms(Reports.Terms.Filters);
+    public static Command WithFilters(this Command command)
+    {
+        command.Add(ServerOption.Option);
+        return command.WithTerms(Reports.Terms.Filters);
+    }
 
     public static Command WithTerms(this Command command, params IEnumerable<string> terms)
     {
@@ -65,7 +69,7 @@ internal static class Filters
         var terms = args.Terms();
         _ = terms.Filter;
         _ = args.GetResult(QuestionCommands.Appraisers) is null ? terms.Choice<YieldGrouping>("by") : null;
-        using var records = await Records.OpenAsync(args.DataFolder());
+        using var records = await Records.OpenAsync(args.Store());
         await ask(new(records, terms) { LoadSequence = path => Setup.LoadSequence(path).Sequence });
         return ExitCode.Success;
     }

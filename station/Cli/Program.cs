@@ -36,6 +36,8 @@ var root = new RootCommand("End-of-line test station for projector light engines
     AccessCommands.User(),
     AccessCommands.Token(),
     AccessCommands.Audit(),
+    SyncCommand.Create(),
+    DbCommand.Create(),
 };
 
 // A scan that starts with '@' is a scan, not the name of a file of arguments.
@@ -43,7 +45,7 @@ var parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
 try
 {
     return parsed.Errors.Count > 0
-        ? throw new BadInputException(Common.UsageProblem(parsed))
+        ? throw new BadInputException(Station.Db.ServerAddress.WithoutPasswords(Common.UsageProblem(parsed)))
         : await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
 }
 catch (Exception exception)

@@ -1,4 +1,5 @@
 using Station.Db;
+using Station.Domain;
 
 namespace Station.Hosting;
 
@@ -23,6 +24,12 @@ internal sealed class Commons : IDisposable
     {
         var live = options.Simulation is null ? sockets.ToList() : [];
         live.ForEach(socket => socket.RequireFitForItsLinks());
+        if (live is [{ Station: { Server.WhenAway: WhenAway.Refuse } file }, ..] && options.Server is null)
+        {
+            throw new BadInputException(
+                $"{file.Path} refuses units while the server is away, and none is named. Add --server, or set {FactoryServer.Variable}.");
+        }
+
         var commons = new Commons(sockets[0], options, await Journal.OpenAsync(options.Data, sockets[0].IsSimulatedUnder(options)));
         try
         {

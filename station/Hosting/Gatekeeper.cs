@@ -5,14 +5,15 @@ using Station.Executive;
 namespace Station.Hosting;
 
 /// <summary>Lets units into one socket by the line rules, and sees that each override is on record.</summary>
-internal sealed class Gatekeeper(SocketPolicy socket, Journal journal, Clock clock)
+internal sealed class Gatekeeper(SocketPolicy socket, Journal journal, FactoryHistory factory, Clock clock)
 {
     /// <exception cref="RuleRefusedException">A rule refuses the unit, and there is no override.</exception>
     public async Task<Admission> AdmitAsync(Sequence sequence, string serial, Override? word)
     {
         word?.RequireComplete();
-        var admission = Admission.Ordinary with { IsReference = sequence.IsReference(serial) };
-        if (await AskAsync(sequence, rules => rules.RefusalsAsync(serial)) is not [_, ..] breaches)
+        var breaches = await RefusalsAsync(sequence, serial);
+        var admission = new Admission(sequence.IsReference(serial), factory.Caveat is { } caveat ? [caveat] : []);
+        if (breaches is [])
         {
             return admission;
         }
@@ -26,12 +27,30 @@ internal sealed class Gatekeeper(SocketPolicy socket, Journal journal, Clock clo
             [$"Engineer {word.Engineer} overrode the line rules: {word.Reason}", .. breaches.Select(each => $"Overridden: {each.Why}")];
         var detail = $"{serial} in socket {socket.Socket}: {word.Reason} ({string.Join(' ', breaches.Select(each => each.Why))})";
         await journal.AuditAsync(new(clock.GetLocalNow(), socket.Station, word.Engineer, AuditAction.Override, detail));
-        return admission with { Notes = notes };
+        return admission with { Notes = [.. notes, .. admission.Notes] };
     }
 
-    public Task<SocketCondition> ConditionAsync(Sequence sequence) =>
-        AskAsync(sequence, async rules => new SocketCondition(null, await rules.BlocksAsync(), await rules.WarningsAsync()));
+    /// <summary>A socket's own condition never depends on the server.</summary>
+    public Task<SocketCondition> ConditionAsync(Sequence sequence) => AskAsync(
+        sequence, elsewhere: null, async rules => new SocketCondition(null, await rules.BlocksAsync(), await rules.WarningsAsync()));
 
-    private Task<T> AskAsync<T>(Sequence sequence, Func<RuleCheck, Task<T>> ask) =>
-        journal.AskAsync(history => ask(new(sequence, socket, history, clock)));
+    private async Task<IReadOnlyList<Breach>> RefusalsAsync(Sequence sequence, string serial)
+    {
+        var looksAcross = !sequence.IsReference(serial)
+            && (factory.RefusesWhenAway || sequence.Rules.And(socket.Rules) is { Retests: not null } or { Requires.Count: > 0 });
+        var elsewhere = looksAcross ? await factory.ElsewhereAsync(serial) : null;
+        var breaches = await AskAsync(sequence, elsewhere, rules => rules.RefusalsAsync(serial));
+        if (!looksAcross || factory.WhyAway is not { } why)
+        {
+            return breaches;
+        }
+
+        // What this station saw for itself still counts. That it saw nothing proves nothing.
+        List<Breach> known = [.. breaches.Where(breach => !breach.IsForLackOfRuns)];
+        Breach away = new(LineRule.ServerAway, $"{serial} cannot be checked across stations. {why}", "Scan it again once that is mended.");
+        return factory.RefusesWhenAway ? [.. known, away] : known;
+    }
+
+    private Task<T> AskAsync<T>(Sequence sequence, UnitTrail? elsewhere, Func<RuleCheck, Task<T>> ask) =>
+        journal.AskAsync(elsewhere, history => ask(new(sequence, socket, history, clock)));
 }

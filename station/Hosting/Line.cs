@@ -24,6 +24,8 @@ internal sealed class Line : ILine, IAsyncDisposable
 
     public string Station => setup.Station.Name;
 
+    public StationFile File => setup.Station;
+
     public bool Simulated => setup.IsSimulatedUnder(options);
 
     public Sequence Sequence => commons.Watch!.Current.Sequence;

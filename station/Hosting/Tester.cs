@@ -16,6 +16,7 @@ internal sealed class Tester : IAsyncDisposable
     private readonly Trace trace;
     private readonly SocketParts parts;
     private readonly Socket socket;
+    private readonly FactoryHistory history;
     private readonly Gatekeeper gatekeeper;
     private readonly ReportQueue? reports;
     private Setup setup;
@@ -32,7 +33,8 @@ internal sealed class Tester : IAsyncDisposable
         (this.setup, this.options, this.commons) = (setup, options, commons);
         var clock = options.Simulation?.Clock ?? (setup.Wiring is { IsReplayed: true, IsLive: false } ? ReplayClock() : Clock.Real);
         trace = TraceFile.Open(options.TracePath, clock);
-        parts = new(setup.Station.Name, setup.Socket, setup.IsSimulatedUnder(options), new NoFixture(), Journal, Journal, clock, news =>
+        history = new(Journal, options.Server, setup.Station.Server, setup.IsSimulatedUnder(options), clock);
+        parts = new(setup.Station.Name, setup.Socket, setup.IsSimulatedUnder(options), new NoFixture(), Journal, history, clock, news =>
         {
             if (news is RunStarted { Run: var run })
             {
@@ -42,7 +44,7 @@ internal sealed class Tester : IAsyncDisposable
             publish(news);
         });
         socket = new(parts);
-        gatekeeper = new(setup.Station.PolicyOf(setup.Socket), Journal, clock);
+        gatekeeper = new(setup.Station.PolicyOf(setup.Socket), Journal, history, clock);
         reports = options.WritesReports ? new(options.Data, parts) : null;
     }
 
@@ -222,6 +224,7 @@ internal sealed class Tester : IAsyncDisposable
         }
 
         using var serial = await SerialClaim.TakeAsync(options.Data, unit.Serial);
+        history.NextUnit();
         simulator?.Insert(unit, defects);
         await RestoreWrittenAsync(unit);
 
@@ -285,7 +288,7 @@ internal sealed class Tester : IAsyncDisposable
     private async Task RestoreWrittenAsync(Unit unit)
     {
         if (simulator?.Written is var (fact, restore)
-            && await Journal.RecallPairingAsync(setup.File.Sequence.Product, unit.Serial, fact, value: "") is ({ } written, _))
+            && await history.RecallPairingAsync(setup.File.Sequence.Product, unit.Serial, fact, value: "") is ({ } written, _))
         {
             restore(written);
         }

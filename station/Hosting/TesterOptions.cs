@@ -9,6 +9,9 @@ internal sealed record TesterOptions(DataFolder Data)
     /// <summary>Null to use the station file's own links.</summary>
     public SimulationOptions? Simulation { get; init; }
 
+    /// <summary>Where the other stations' records are. Null for a station on its own.</summary>
+    public FactoryServer? Server { get; init; }
+
     /// <summary>A file to which every transfer is added.</summary>
     public string? TracePath { get; init; }
 

@@ -12,6 +12,7 @@ var benchmarks = new OrderedDictionary<string, Func<double, IAsyncEnumerable<Res
     ["history"] = GrowingHistory.MeasureAsync,
     ["latency"] = StepLatency.MeasureAsync,
     ["memory"] = LongShift.MeasureAsync,
+    ["drain"] = Drain.MeasureAsync,
 };
 
 var names =

@@ -27,6 +27,8 @@ internal sealed class RuleRig : IDisposable
 
     public DataFolder Data => new(folder["data"]);
 
+    public FactoryServer? Server { get; init; }
+
     public TempFolder Folder => folder;
 
     public Upkeep Upkeep => new(Data, Clock);
@@ -93,7 +95,7 @@ internal sealed class RuleRig : IDisposable
 
     private Task<Tester> OpenAsync(string socket, double? volts) => Tester.OpenAsync(
         Setup.Load(folder["sequence.yaml"], stationFile: null, socket),
-        new(Data) { Simulation = new(0, Clock), WritesReports = false },
+        new(Data) { Simulation = new(0, Clock), WritesReports = false, Server = Server },
         news => _ = news is OperatorAsked { Answer: var answer }
             && (volts is { } number ? answer.TrySetResult(number) : answer.TrySetException(new StationFaultException("No probe."))));
 }

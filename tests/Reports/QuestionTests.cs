@@ -7,11 +7,21 @@ using static Station.Tests.Reports.SampleRuns;
 namespace Station.Tests.Reports;
 
 /// <summary>Each question, from the store to its figures.</summary>
-public sealed class QuestionTests : IDisposable
+public class QuestionTests : IDisposable
 {
-    private readonly History history = new();
+    private readonly History history;
 
-    public void Dispose() => history.Dispose();
+    public QuestionTests() : this(onServer: false)
+    {
+    }
+
+    protected QuestionTests(bool onServer) => history = new(onServer);
+
+    public void Dispose()
+    {
+        history.Dispose();
+        GC.SuppressFinalize(this);
+    }
 
     [Fact]
     public async Task Reference_runs_stay_out_of_every_figure_and_in_the_units_history()

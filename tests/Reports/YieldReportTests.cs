@@ -4,11 +4,21 @@ using static Station.Tests.Reports.SampleRuns;
 
 namespace Station.Tests.Reports;
 
-public sealed class YieldReportTests : IDisposable
+public class YieldReportTests : IDisposable
 {
-    private readonly History history = new();
+    private readonly History history;
 
-    public void Dispose() => history.Dispose();
+    public YieldReportTests() : this(onServer: false)
+    {
+    }
+
+    protected YieldReportTests(bool onServer) => history = new(onServer);
+
+    public void Dispose()
+    {
+        history.Dispose();
+        GC.SuppressFinalize(this);
+    }
 
     [Fact]
     public async Task A_week_is_summed_up_on_one_page_and_then_each_question_is_answered()

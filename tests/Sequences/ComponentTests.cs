@@ -38,7 +38,7 @@ public sealed class ComponentTests
             Assert.Null,
             complaint => Assert.Contains("already scanned as this unit's left_led", complaint));
         Assert.Equal(("扫描左侧 LED", "Scan the right LED"), (prompts[0].Wording.In("zh-CN"), prompts[^1].Wording.In("zh-CN")));
-        using var records = await Records.OpenAsync(new(rig.Product.Data));
+        using var records = await Records.OpenAsync(new DataFolder(rig.Product.Data));
         Assert.All(
             [run.Expect(Verdict.Pass), .. await records.RunsOfAsync("U1", new(TimeZoneInfo.Utc))],
             each => Assert.Equal(new Dictionary<string, string> { ["left_led"] = "LED1", ["right_led"] = "LED2" }, each.Components));

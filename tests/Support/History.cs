@@ -1,16 +1,19 @@
 using System.Text.Json;
 using Station.Db;
 using Station.Reports;
+using Station.Tests.Factory;
 using Station.Tests.Reports;
 
 namespace Station.Tests.Support;
 
 /// <summary>A data folder that a test fills with runs, a minute apart, and then asks questions of.</summary>
-internal sealed class History : IDisposable
+/// <param name="onServer">Whether the runs are delivered to a server, and the questions put to that.</param>
+internal sealed class History(bool onServer = false) : IDisposable
 {
     public static readonly DateTimeOffset Start = new(2026, 3, 2, 8, 0, 0, TimeSpan.Zero);
 
     private readonly TempFolder temp = new();
+    private Postgres.Database? database;
     private int minutes;
 
     public DataFolder Folder => new(temp["station-data"]);
@@ -60,7 +63,7 @@ internal sealed class History : IDisposable
     public async Task<T> InquireAsync<T>(Func<Inquiry, Task<T>> ask, params string[] terms)
     {
         var given = terms.Append("zone=UTC").Select(term => term.Split('=', 2)).ToLookup(term => term[0], term => term[1]);
-        using var records = await Records.OpenAsync(Folder);
+        using var records = await Records.OpenAsync(onServer ? await DeliverAsync() : Folder);
         return await ask(new(records, new(name => given[name].FirstOrDefault()))
         {
             LoadSequence = text => Station.Hosting.Setup.LoadSequence(temp.Write("proposed.yaml", text)).Sequence,
@@ -72,4 +75,10 @@ internal sealed class History : IDisposable
         JsonElement.Parse(RecordJson.Write((await InquireAsync(inquiry => inquiry.AnswerAsync(topic), terms)).Json));
 
     public void Dispose() => temp.Dispose();
+
+    private async Task<IRecordStore> DeliverAsync()
+    {
+        await Folder.SyncAsync(database ??= await FactoryRig.NewDatabaseAsync());
+        return database.As("quality");
+    }
 }

@@ -42,6 +42,9 @@ internal sealed class StationProcess : IDisposable
             StandardOutputEncoding = Encoding.UTF8,
             StandardErrorEncoding = Encoding.UTF8,
         };
+
+        // No test may reach a server that this computer's user has named.
+        start.Environment.Remove(Station.Db.FactoryServer.Variable);
         foreach (var (name, value) in environment ?? [])
         {
             start.Environment[name] = value;

@@ -72,6 +72,9 @@ internal sealed class ExternalProgram
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
+
+        // It may hold a password, and what the program prints goes into the record.
+        start.Environment.Remove("STATION_SERVER");
         foreach (var (variable, value) in variables)
         {
             start.Environment[variable] = value;

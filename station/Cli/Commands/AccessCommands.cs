@@ -61,14 +61,18 @@ internal static class AccessCommands
         }),
     };
 
-    public static Command Audit() => Do(new("audit", "Show the sign-ins, overrides and changes to users.") { Count }, async args =>
+    public static Command Audit() => Do(
+        new("audit", "Show the sign-ins, overrides and changes to users.") { Count, ServerOption.Option }, ShowAuditAsync);
+
+    private static async Task ShowAuditAsync(ParseResult args)
     {
         var count = args.GetValue(Count) is > 0 and var some ? some : throw new BadInputException("--last must be 1 or more.");
-        var entries = (await new AuditLog(Existing(args)).LatestAsync(count)).Reverse().ToList();
+        var store = args.Server() ?? (IRecordStore)Existing(args);
+        var entries = (await store.AskAsync(connection => AuditLog.LatestAsync(connection, count))).Reverse().ToList();
         args.Print(entries, screen => screen.Table(
-            ["Time", "Who", "Action", "Detail"],
-            entries.Select(entry => new Span[] { Moment(entry.Time), entry.Actor, entry.Action.Name(), entry.Detail })));
-    });
+            ["Time", "Station", "Who", "Action", "Detail"],
+            entries.Select(entry => new Span[] { Moment(entry.Time), entry.Station, entry.Actor, entry.Action.Name(), entry.Detail })));
+    }
 
     private static Command Do(Command command, Func<ParseResult, Task> action)
     {

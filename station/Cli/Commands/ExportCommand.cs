@@ -46,7 +46,7 @@ internal static class ExportCommand
         }
 
         using var signals = new Signals();
-        using var records = await Records.OpenAsync(folder);
+        using var records = await Records.OpenAsync(args.Store());
         try
         {
             var done = await Exporter.SaveAsync(

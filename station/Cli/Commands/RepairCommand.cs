@@ -18,7 +18,7 @@ internal static class RepairCommand
     {
         var command = new Command("repair", "Add a repair note to a unit, which gives it its retests back.")
         {
-            Common.Serial, Note, Author, Common.Config,
+            Common.Serial, Note, Author, Common.Config, ServerOption.Option,
         };
         command.SetAction((args, _) => RunAsync(args));
         return command;
@@ -26,12 +26,14 @@ internal static class RepairCommand
 
     private static async Task<int> RunAsync(ParseResult args)
     {
-        var (folder, typed) = (args.DataFolder(), args.GetRequiredValue(Common.Serial));
-        using var records = await Records.OpenAsync(folder);
-        var serial = await records.HasRunsOfAsync(typed) ? typed : Label.Read(typed).Serial;
-        if (serial is null || await records.RunsOfAsync(serial, new(TimeZoneInfo.Local)) is not [.., var last])
+        var (folder, server, typed) = (args.DataFolder(), args.Server(), args.GetRequiredValue(Common.Serial));
+
+        // The unit may have failed on another station, and a repair bench may have no runs of its own.
+        var last = server is null || File.Exists(folder.Database) ? await LastRunAsync(folder, typed) : null;
+        last ??= server is null ? null : await LastRunAsync(server, typed);
+        if (last?.Serial is not { } serial)
         {
-            throw new BadInputException($"{folder.Path} holds no run of '{typed}'. Check the serial and its letter case.");
+            throw new BadInputException($"{server?.Name ?? folder.Path} holds no run of '{typed}'. Check the serial and its letter case.");
         }
 
         var station = StationFile.Find(args.GetValue(Common.Config), sequence: null);
@@ -41,6 +43,14 @@ internal static class RepairCommand
             args.GetValue(Author) ?? Environment.UserName,
             args.GetRequiredValue(Note));
         args.Print(note, screen => screen.Line($"The repair of {serial} is recorded."));
+        await ServerOption.FinishAsync(Courier.Start(folder, server, station));
         return ExitCode.Success;
+    }
+
+    private static async Task<RunRecord?> LastRunAsync(IRecordStore store, string typed)
+    {
+        using var records = await Records.OpenAsync(store);
+        var serial = await records.HasRunsOfAsync(typed) ? typed : Label.Read(typed).Serial;
+        return serial is not null && await records.RunsOfAsync(serial, new(TimeZoneInfo.Local)) is [.., var last] ? last : null;
     }
 }

@@ -38,8 +38,7 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
         var command = new Command("run", "Test units.")
         {
             Common.Sequence, Scan, Lot, Operator, Common.Config, Common.Socket, Trace, Common.NoPdf, Common.Simulate, Fault,
-            Common.Seed, RealTime,
-            Override, Engineer.Name,
+            Common.Seed, RealTime, Override, Engineer.Name, ServerOption.Option,
         };
         command.SetAction((args, _) => RunAsync(args));
         return command;
@@ -51,6 +50,7 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
         var options = new TesterOptions(args.DataFolder())
         {
             Simulation = SimulationOf(args),
+            Server = args.Server(),
             TracePath = args.GetValue(Trace),
             WritesReports = !args.GetValue(Common.NoPdf),
             Reloads = args.GetValue(Scan) is null,
@@ -70,15 +70,18 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
             input.Listen();
         }
 
+        Courier? courier = null;
         try
         {
             await using var tester = await view.WatchAsync(Tester.OpenAsync(setup, options, view.Publish));
+            courier = Courier.Start(options.Data, options.Server, setup.Station);
             var command = new RunCommand(args, tester, view, signals, word);
             return await (args.GetValue(Scan) is { } scan ? command.TestAsync(scan) : command.TestEachAsync(input));
         }
         finally
         {
             await view.CatchUpAsync();
+            await ServerOption.FinishAsync(courier);
         }
     }
 

@@ -48,7 +48,7 @@ internal static class ServeCommand
     {
         var command = new Command("serve", "Run the station: the operator's page, the quality pages and the API.")
         {
-            Sequence, Common.Config, Urls, Host, Certificate, Key, Common.NoPdf, Common.Simulate, Common.Seed, Speed,
+            Sequence, Common.Config, ServerOption.Option, Urls, Host, Certificate, Key, Common.NoPdf, Common.Simulate, Common.Seed, Speed,
         };
         command.SetAction((args, _) => RunAsync(args));
         return command;
@@ -67,6 +67,7 @@ internal static class ServeCommand
                 >= 1 and <= TopSpeed and var speed => new(args.GetValue(Common.Seed), new SimulatedClock { Speed = speed }),
                 _ => throw new BadInputException($"--speed is from 1 to {TopSpeed}."),
             },
+            Server = args.Server(),
             WritesReports = !args.GetValue(Common.NoPdf),
         };
         using var signals = new Signals();

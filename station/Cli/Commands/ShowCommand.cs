@@ -30,13 +30,13 @@ internal static class ShowCommand
     private static async Task<UnitHistory> HistoryAsync(ParseResult args)
     {
         var filter = args.Filter();
-        using var records = await Records.OpenAsync(args.DataFolder());
+        using var records = await Records.OpenAsync(args.Store());
         return await UnitHistory.RequireAsync(records, args.GetRequiredValue(Common.Serial), filter);
     }
 
     private static async Task<int> PrintTracesAsync(ParseResult args)
     {
-        using var records = await Records.OpenAsync(args.DataFolder());
+        using var records = await Records.OpenAsync(args.Store());
         List<string> traces = [];
         foreach (var run in await RunsAsync(args))
         {

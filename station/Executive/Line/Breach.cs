@@ -9,12 +9,16 @@ internal enum LineRule
     ReferenceUnit,
     InstrumentCalibration,
     ChangedFile,
+    ServerAway,
 }
 
 /// <summary>A line rule that is not met.</summary>
 /// <param name="Cure">What to do about it.</param>
 internal sealed record Breach(LineRule Rule, string Why, string Cure = "")
 {
+    /// <summary>Whether it rests only on there being no run, which another station may have.</summary>
+    public bool IsForLackOfRuns { get; init; }
+
     public string Message => $"{Why} {Cure}".TrimEnd();
 
     /// <summary>Whether the unit is the cause, so that the next one may well be taken.</summary>

@@ -39,5 +39,8 @@ internal sealed record ReferenceRule(IReadOnlyList<string> Serials, IReadOnlyLis
 /// <summary>The terms on which a unit was let into its socket.</summary>
 internal sealed record Admission(bool IsReference, IReadOnlyList<string> Notes)
 {
+    /// <summary>How the note begins that says the server was away.</summary>
+    public const string Unchecked = "Not checked across stations";
+
     public static Admission Ordinary { get; } = new(false, []);
 }

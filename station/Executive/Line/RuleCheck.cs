@@ -53,7 +53,10 @@ internal sealed class RuleCheck(Sequence sequence, SocketPolicy socket, ILineHis
             if (await history.LastVerdictAsync(sequence.Product, operation, serial) is var verdict and not Verdict.Pass)
             {
                 var found = verdict is { } last ? $"its last run there is '{last.Name()}'" : "it has no run there";
-                breaches.Add(new(LineRule.Route, $"{serial} has not passed '{operation}': {found}.", "Take it to that operation first."));
+                breaches.Add(new(LineRule.Route, $"{serial} has not passed '{operation}': {found}.", "Take it to that operation first.")
+                {
+                    IsForLackOfRuns = verdict is null,
+                });
             }
         }
 

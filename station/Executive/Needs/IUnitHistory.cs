@@ -7,6 +7,9 @@ namespace Station.Executive;
 /// </summary>
 internal interface IUnitHistory
 {
+    /// <summary>What the record must say of the last answer, such as that other stations could not be asked.</summary>
+    string? Caveat => null;
+
     /// <summary>Adds a copy, and flushes it to disk. Older copies stay.</summary>
     Task KeepAsync(RunRecord run, string name, byte[] bytes);
 

@@ -53,7 +53,8 @@ internal sealed class StepContext(PlannedStep planned, Attempt attempt, RunScope
     public void Fit(string role, string serial) => attempt.WhileAlive(() => fitted[role] = serial);
 
     /// <inheritdoc cref="IUnitHistory.FindOtherUnitWithAsync"/>
-    public Task<string?> FindOtherUnitWithAsync(string component) => run.Socket.History.FindOtherUnitWithAsync(component, Serial);
+    public Task<string?> FindOtherUnitWithAsync(string component) =>
+        WithCaveatAsync(run.Socket.History.FindOtherUnitWithAsync(component, Serial));
 
     /// <summary>Leaves a result for later steps. They get it only if this step passes.</summary>
     public void HandOn(object result) => attempt.WhileAlive(() => handedOn.Add(result));
@@ -87,7 +88,7 @@ internal sealed class StepContext(PlannedStep planned, Attempt attempt, RunScope
 
     /// <inheritdoc cref="IUnitHistory.RecallPairingAsync"/>
     public Task<(string? Value, string? Serial)> RecallPairingAsync(string name, string value) =>
-        run.Socket.History.RecallPairingAsync(run.Record.Product, Serial, name, value);
+        WithCaveatAsync(run.Socket.History.RecallPairingAsync(run.Record.Product, Serial, name, value));
 
     /// <summary>
     /// Runs a stretch that must not be cut, such as from a flash erase to its verification. Stop, signals and the step's
@@ -120,6 +121,17 @@ internal sealed class StepContext(PlannedStep planned, Attempt attempt, RunScope
             Figures = figures,
         };
         return new(record, outcome, identity, handedOn) { Components = fitted };
+    }
+
+    private async Task<T> WithCaveatAsync<T>(Task<T> question)
+    {
+        var answer = await question;
+        if (run.Socket.History.Caveat is { } caveat && !notes.Contains(caveat))
+        {
+            Note(caveat);
+        }
+
+        return answer;
     }
 
     private Quantity Declared(Quantity quantity) =>

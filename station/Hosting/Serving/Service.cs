@@ -16,15 +16,18 @@ internal static class Service
     /// <param name="listening">Told the site and its addresses, once it answers.</param>
     public static async Task RunAsync(ServiceOptions options, Func<Site, IReadOnlyList<string>, Task> listening, CancellationToken end)
     {
-        var (data, clock) = (options.Tester.Data, TimeProvider.System);
+        var (data, server, clock) = (options.Tester.Data, options.Tester.Server, TimeProvider.System);
         if (options.Sequence is null)
         {
-            // With --simulate, a folder that holds no runs yet counts as simulated.
+            var station = StationFile.Find(options.StationFile, sequence: null);
+
+            // With --simulate, a folder that holds no runs yet counts as simulated. A server's runs speak for themselves.
             var simulated = await data.UseAsync(connection => new RunReader(data, connection).IsSimulatedAsync())
                 ?? options.Tester.Simulation is not null;
-            var station = StationFile.Find(options.StationFile, sequence: null);
+            simulated = server is null ? simulated : await server.IsSimulatedAsync() ?? false;
+            await using var ofSignIns = Courier.Start(data, server, station);
             await ServeAsync(
-                new(station.Name, data, simulated, Board: null, clock),
+                new(station.Name, data, simulated, Board: null, clock) { Factory = server, Forwarder = ofSignIns?.Forwarder },
                 station.Shifts,
                 async () => await Task.Delay(Timeout.Infinite, end).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing));
             return;
@@ -32,10 +35,12 @@ internal static class Service
 
         var tiles = new Tiles(clock);
         await using var line = await Line.OpenAsync(options.Sequence, options.StationFile, options.Tester, tiles.Publish);
+        await using var courier = Courier.Start(data, server, line.File);
         using var figures = new Figures(line, tiles, data, clock);
         var board = new Board(line, tiles, figures);
         await figures.RefreshAsync();
-        await ServeAsync(new(line.Station, data, line.Simulated, board, clock) { Warnings = line.Warnings }, line.Shifts, async () =>
+        Site ofLine = new(line.Station, data, line.Simulated, board, clock) { Warnings = line.Warnings, Forwarder = courier?.Forwarder };
+        await ServeAsync(ofLine, line.Shifts, async () =>
         {
             try
             {

@@ -22,6 +22,8 @@ internal sealed record StationFile(string? Path, string Name, bool Simulated, IR
 
     public LineRules Rules { get; private init; } = new();
 
+    public ServerPolicy Server { get; private init; } = ServerPolicy.Usual;
+
     /// <summary>The named file, or else the usual one beside the sequence or in the current folder.</summary>
     public static StationFile Find(string? named, string? sequence)
     {
@@ -85,6 +87,7 @@ internal sealed record StationFile(string? Path, string Name, bool Simulated, IR
         {
             Shifts = ShiftsReader.Read(root.Section("shifts")),
             Rules = RulesReader.OfStation(root.Section("rules")),
+            Server = ServerPolicy.Read(root.Section("server")),
             Warnings = root.File.Warnings,
         };
     }

@@ -42,7 +42,7 @@ internal static class ApiRoutes
         var api = app.MapGroup("/api").WithTags("Station");
         api.MapGet("/health", HealthAsync).AllowAnonymous().ProducesProblem(Status503ServiceUnavailable)
             .WithSummary("'ok', or 'degraded' while a socket is locked for safety. 503 if the records cannot be read.");
-        api.MapGet("/status", (Site site) => StationStatus.Of(site)).RequireAuthorization(May.Watch)
+        api.MapGet("/status", (Site site) => StationStatus.OfAsync(site)).RequireAuthorization(May.Watch)
             .WithSummary("The station, its shift and each socket, as the operator's page shows them.");
         api.MapGet("/units/{**serial}", UnitAsync).RequireAuthorization(May.Watch).ProducesProblem(Status404NotFound)
             .WithSummary("A unit's runs and repair notes, oldest first.");
@@ -59,7 +59,7 @@ internal static class ApiRoutes
     {
         try
         {
-            using var records = await Records.OpenAsync(site.Data);
+            using var records = await Records.OpenAsync(site.Store);
             return new(site.Board?.All.Any(tile => tile.Condition.SafetyLock is not null) == true ? "degraded" : "ok");
         }
         catch (Exception exception) when (exception is StationFaultException or BadInputException)
@@ -73,8 +73,8 @@ internal static class ApiRoutes
     {
         // The server decodes every escape in a path but that of the slash.
         serial = serial.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase);
-        using var records = await Records.OpenAsync(site.Data);
-        var repairs = await site.Data.UseAsync(connection => new Repairs(connection).OfSerialAsync(serial));
+        using var records = await Records.OpenAsync(site.Store);
+        var repairs = await records.AskAsync(() => records.Repairs.OfSerialAsync(serial));
         return await records.RunsOfAsync(serial, new(TimeZoneInfo.Local)) is { Count: > 0 } runs
             ? TypedResults.Ok(new UnitRuns(serial, runs, repairs))
             : Problem(Status404NotFound, $"There is no run of {Scan.Quote(serial)}.");
@@ -89,14 +89,16 @@ internal static class ApiRoutes
             ? throw new BadInputException($"The limit is from 1 to {LargestPage}.")
             : limit ?? UsualPage;
         Guid? after = string.IsNullOrEmpty(cursor) ? null : Guid.TryParse(cursor, out var id) ? id : Guid.Empty;
-        var runs = await new RunFeed(site.Data).AfterAsync(after, count + 1) ?? throw new BadInputException(
+        var runs = await new RunFeed(site.Store).AfterAsync(after, count + 1) ?? throw new BadInputException(
             "These records do not hold that cursor. If they were restored from a backup, begin again with none.");
         List<RunRecord> page = [.. runs.Take(count)];
         return new(page, $"{page.LastOrDefault()?.Id ?? after}", runs.Count > count);
     }
 
     private static async Task<Results<Ok<RunRecord>, ProblemHttpResult>> RunAsync(Guid id, Site site) =>
-        await new RunFeed(site.Data).OneAsync(id) is { } run ? TypedResults.Ok(run) : Problem(Status404NotFound, $"There is no run {id}.");
+        await new RunFeed(site.Store).OneAsync(id) is { } run
+            ? TypedResults.Ok(run)
+            : Problem(Status404NotFound, $"There is no run {id}.");
 
     private static async Task<Results<Accepted<RunRecord>, ProblemHttpResult>> StartAsync(RunOrder order, ClaimsPrincipal bearer, Site site)
     {

@@ -3,17 +3,20 @@ using Station.Domain;
 
 namespace Station.Web;
 
-/// <summary>All but the first three are null or empty on a station with no sequence.</summary>
+/// <summary>From the product to the sockets, all are null or empty on a station with no sequence.</summary>
+/// <param name="Delivery">Null where no server is named.</param>
+/// <param name="Stations">On the factory's site, those that deliver to its server.</param>
 internal sealed record StationStatus(
     string Station, bool Simulated, string Software, string? Product, string? Operation, string? Version, string? Lot, Shift? Shift,
-    ShiftTally? Tally, IReadOnlyList<SocketStatus> Sockets)
+    ShiftTally? Tally, IReadOnlyList<SocketStatus> Sockets, DeliveryStatus? Delivery, IReadOnlyList<KnownStation> Stations)
 {
-    public static StationStatus Of(Site site)
+    public static async Task<StationStatus> OfAsync(Site site)
     {
         var (sequence, figures) = (site.Board?.Line.Sequence, site.Board?.Figures);
         return new(
             site.Station, site.Simulated, Domain.Software.Version, sequence?.Product, sequence?.Operation, sequence?.Source.Version,
-            figures?.Lot, figures?.Shift, figures?.Tally, [.. site.Board?.All.Select(SocketStatus.Of) ?? []]);
+            figures?.Lot, figures?.Shift, figures?.Tally, [.. site.Board?.All.Select(SocketStatus.Of) ?? []], site.Forwarder?.Status,
+            site.Factory is { } server ? await StationRoll.ListAsync(server) : []);
     }
 }
 

@@ -39,6 +39,7 @@ internal static class Advice
         LineRule.Service => new("The contacts are due for service.", "触点已到保养期。"),
         LineRule.ReferenceUnit => new("Test the reference unit first.", "请先测试标准样机。"),
         LineRule.InstrumentCalibration => new("An instrument needs calibration. Call an engineer.", "仪器需要校准。请联系工程师。"),
+        LineRule.ServerAway => new("The factory's server is away. Call an engineer.", "工厂服务器不可用。请联系工程师。"),
         _ => new("A file has changed. Call an engineer.", "文件已更改。请联系工程师。"),
     };
 

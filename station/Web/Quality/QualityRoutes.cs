@@ -48,7 +48,7 @@ internal static class QualityRoutes
     private static async Task<IResult> MakeAsync(
         HttpRequest request, Site site, QualitySetup setup, string name, string type, Func<Inquiry, Stream, Task> write)
     {
-        using var records = await Records.OpenAsync(site.Data);
+        using var records = await Records.OpenAsync(site.Store);
         using var file = new MemoryStream();
         await write(Address.Of(request).Ask(records, setup), file);
         return Results.File(file.ToArray(), type, name);
@@ -56,7 +56,7 @@ internal static class QualityRoutes
 
     private static async Task ExportAsync(HttpRequest request, Site site, QualitySetup setup, FileFormat format)
     {
-        using var records = await Records.OpenAsync(site.Data);
+        using var records = await Records.OpenAsync(site.Store);
         var (filter, http) = (Address.Of(request).Ask(records, setup).Terms.Filter, request.HttpContext);
         var (extension, type) = Exporter.DownloadOf(format);
         await Results.Stream(
@@ -67,7 +67,7 @@ internal static class QualityRoutes
     /// <summary>Of that run, with the history up to it.</summary>
     private static async Task<IResult> CertificateAsync(string serial, Guid run, Site site)
     {
-        using var records = await Records.OpenAsync(site.Data);
+        using var records = await Records.OpenAsync(site.Store);
         var runs = (await records.RunsOfAsync(serial, new(TimeZoneInfo.Local))).ToList();
         if (runs[..(runs.FindIndex(each => each.Id == run) + 1)] is not [.., { Ended: not null }] upToRun)
         {
@@ -81,7 +81,7 @@ internal static class QualityRoutes
 
     private static async Task<IResult> TraceAsync(string serial, Guid run, Site site)
     {
-        using var records = await Records.OpenAsync(site.Data);
+        using var records = await Records.OpenAsync(site.Store);
         return await records.TraceOfAsync(run) is { } trace
             ? Results.File(Encoding.UTF8.GetBytes(trace), "text/plain; charset=utf-8", OutputFile.NameOf(serial, run, "trace"))
             : Results.NotFound();
@@ -89,7 +89,7 @@ internal static class QualityRoutes
 
     private static async Task<IResult> KeptAsync(string serial, Guid run, string name, Site site)
     {
-        using var records = await Records.OpenAsync(site.Data);
+        using var records = await Records.OpenAsync(site.Store);
         var all = await records.AskAsync(() => records.Traceability.KeptOfAsync(serial));
         return all.FirstOrDefault(each => each.Run == run && each.Name == name) is { } kept
             ? Results.File(kept.Bytes, "application/octet-stream", OutputFile.NameOf($"{serial}_{name}", run, "bin"))

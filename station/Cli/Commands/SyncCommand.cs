@@ -1,0 +1,51 @@
+using System.CommandLine;
+using Station.Db;
+using Station.Domain;
+using Station.Hosting;
+
+namespace Station.Cli;
+
+/// <summary>Delivers the outbox once. Being killed at any moment loses nothing, so it needs no handling of signals.</summary>
+internal static class SyncCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("sync", "Deliver this station's records to the factory's server.") { ServerOption.Option, Common.Config };
+        command.SetAction((args, _) => RunAsync(args));
+        return command;
+    }
+
+    private static async Task<int> RunAsync(ParseResult args)
+    {
+        var (server, folder) = (args.RequiredServer(), args.DataFolder());
+        folder.RequireRecords();
+        var station = StationFile.Find(args.GetValue(Common.Config), sequence: null).Name;
+        var forwarder = new Forwarder(folder, server, station, TimeProvider.System);
+        try
+        {
+            var delivered = await forwarder.DeliverAsync(retry: true, CancellationToken.None);
+            var status = forwarder.Status;
+            var backlog = status.Backlog;
+            args.Print(
+                new
+                {
+                    status.Server,
+                    delivered,
+                    backlog.Waiting,
+                    backlog.SetAside,
+                    backlog.Rejections,
+                    status.ClockAheadSeconds,
+                    status.ClockIsWrong,
+                },
+                screen => screen.Line($"Delivered {delivered} {(delivered == 1 ? "record" : "records")} to {server.Name}."));
+            ServerOption.Warn(status);
+            return backlog.SetAside == 0 ? ExitCode.Success : ExitCode.StationError;
+        }
+        catch (StationFaultException)
+        {
+            await forwarder.CountAsync();
+            ServerOption.Warn(forwarder.Status with { Problem = null });
+            throw;
+        }
+    }
+}
