@@ -55,7 +55,7 @@ internal sealed class Journal : IJournal, IUnitHistory, IDisposable
     public Task AddStepAsync(Guid run, int position, StepRecord step, IReadOnlyDictionary<string, string> identity) =>
         WriteAsync(flush: false, async () =>
         {
-            await writer.AddStepAsync(run, position, step);
+            writer.AddStep(run, position, step);
             await writer.AddFactsAsync(run, RunWriter.UnitFact, identity);
         });
 

@@ -11,14 +11,33 @@ internal sealed class RunWriter(SqliteConnection connection)
 {
     public const string UnitFact = "unit", InstrumentFact = "instrument", ComponentFact = "component";
 
+    private const int MostRemembered = 50_000;
+
+    private readonly Prepared runKey = new(connection, "SELECT key FROM runs WHERE id = @1");
+    private readonly Prepared addStep = new(
+        connection,
+        """
+        INSERT INTO steps (run, position, attempt, name, action, phase, verdict, seconds, message, notes, figures)
+        VALUES (@1, @2, @3, @4, @5, @6, @7, @8, @9, @10, @11)
+        """);
+    private readonly Prepared addMeasurement = new(
+        connection,
+        """
+        INSERT INTO measurements (run, position, attempt, ordinal, quantity, kind, number, text, verdict)
+        VALUES (@1, @2, @3, @4, @5, @6, @7, @8, @9)
+        """);
+    private readonly Prepared addQuantity =
+        new(connection, "INSERT INTO quantities (name, unit, limits) VALUES (@1, @2, @3) ON CONFLICT DO NOTHING RETURNING key");
+    private readonly Prepared quantityKey = new(connection, "SELECT key FROM quantities WHERE name = @1 AND unit = @2 AND limits = @3");
     private readonly Dictionary<(string Name, string? Unit, Limit? Limit), long> quantities = [];
     private (SequenceSource Source, long Key)? lastSequence;
+    private (Guid Id, long? Key) lastRun;
 
     /// <summary>Call this after a rollback, which may have taken back keys that were remembered.</summary>
     public void ForgetKeys()
     {
         quantities.Clear();
-        lastSequence = null;
+        (lastSequence, lastRun) = (null, default);
     }
 
     public async Task BeginAsync(RunRecord run, string owner) => await connection.ExecuteAsync(
@@ -50,55 +69,30 @@ internal sealed class RunWriter(SqliteConnection connection)
             owner,
         });
 
-    public async Task AddStepAsync(Guid id, int position, StepRecord step)
+    public void AddStep(Guid id, int position, StepRecord step)
     {
         var attempt = step.EarlierAttempts.Count;
-        var run = await connection.ExecuteScalarAsync<long>(
-            """
-            INSERT INTO steps (run, position, attempt, name, action, phase, verdict, seconds, message, notes, figures)
-            VALUES ((SELECT key FROM runs WHERE id = @id), @position, @attempt, @Name, @Do, @phase, @verdict, @Seconds, @Message,
-                    @notes, @figures)
-            RETURNING run
-            """,
-            new
-            {
-                id = id.ToString(),
-                position,
-                attempt,
-                step.Name,
-                step.Do,
-                phase = step.Phase.Name(),
-                verdict = step.Verdict.Name(),
-                step.Seconds,
-                step.Message,
-                notes = step.Notes is [] ? null : RecordJson.Write(step.Notes),
-                figures = step.Figures is [] ? null : RecordJson.Write(step.Figures),
-            });
-
-        List<object> rows = [];
+        var run = (lastRun = lastRun.Id == id ? lastRun : (id, runKey.Run(id.ToString()))).Key;
+        addStep.Run(
+            run, position, attempt, step.Name, step.Do, step.Phase.Name(), step.Verdict.Name(), step.Seconds, step.Message,
+            step.Notes is [] ? null : RecordJson.Write(step.Notes), step.Figures is [] ? null : RecordJson.Write(step.Figures));
         foreach (var (ordinal, measurement) in step.Measurements.Index())
         {
             var (kind, number, text) = StoredValue.Of(measurement.Value);
-            var quantity = await QuantityKeyAsync(measurement);
-            rows.Add(new { run, position, attempt, ordinal, quantity, kind, number, text, verdict = measurement.Verdict.Name() });
+            addMeasurement.Run(run, position, attempt, ordinal, QuantityKey(measurement), kind, number, text, measurement.Verdict.Name());
         }
-
-        await connection.ExecuteAsync(
-            """
-            INSERT INTO measurements (run, position, attempt, ordinal, quantity, kind, number, text, verdict)
-            VALUES (@run, @position, @attempt, @ordinal, @quantity, @kind, @number, @text, @verdict)
-            """,
-            rows);
     }
 
-    public Task AddFactsAsync(Guid run, string kind, IReadOnlyDictionary<string, string> facts) => connection.ExecuteAsync(
-        """
-        INSERT INTO facts (kind, name, value) VALUES (@kind, @Key, @Value) ON CONFLICT DO NOTHING;
-        INSERT INTO run_facts (run, ordinal, fact)
-        SELECT runs.key, (SELECT count(*) FROM run_facts WHERE run = runs.key), facts.key
-        FROM runs, facts WHERE id = @id AND kind = @kind AND name = @Key AND value = @Value;
-        """,
-        facts.Select(fact => new { id = run.ToString(), kind, fact.Key, fact.Value }));
+    public Task AddFactsAsync(Guid run, string kind, IReadOnlyDictionary<string, string> facts) => facts.Count == 0
+        ? Task.CompletedTask
+        : connection.ExecuteAsync(
+            """
+            INSERT INTO facts (kind, name, value) VALUES (@kind, @Key, @Value) ON CONFLICT DO NOTHING;
+            INSERT INTO run_facts (run, ordinal, fact)
+            SELECT runs.key, (SELECT count(*) FROM run_facts WHERE run = runs.key), facts.key
+            FROM runs, facts WHERE id = @id AND kind = @kind AND name = @Key AND value = @Value;
+            """,
+            facts.Select(fact => new { id = run.ToString(), kind, fact.Key, fact.Value }));
 
     /// <returns>The owner that the run had, or null if another process had already closed it as interrupted.</returns>
     public async Task<string?> EndAsync(RunRecord run)
@@ -140,17 +134,19 @@ internal sealed class RunWriter(SqliteConnection connection)
         return lastSequence!.Value.Key;
     }
 
-    private async Task<long> QuantityKeyAsync(Measurement measurement)
+    private long QuantityKey(Measurement measurement)
     {
         var (name, _, unit, limit, _) = measurement;
         if (!quantities.TryGetValue((name, unit, limit), out var key))
         {
-            quantities[(name, unit, limit)] = key = await connection.ExecuteScalarAsync<long>(
-                """
-                INSERT INTO quantities (name, unit, limits) VALUES (@name, @unit, @limits) ON CONFLICT DO NOTHING;
-                SELECT key FROM quantities WHERE name = @name AND unit = @unit AND limits = @limits;
-                """,
-                new { name, unit = unit ?? "", limits = limit is null ? "" : RecordJson.Write(limit) });
+            // An import may bring new limits with every run.
+            if (quantities.Count == MostRemembered)
+            {
+                quantities.Clear();
+            }
+
+            object[] columns = [name, unit ?? "", limit is null ? "" : RecordJson.Write(limit)];
+            quantities[(name, unit, limit)] = key = (addQuantity.Run(columns) ?? quantityKey.Run(columns))!.Value;
         }
 
         return key;

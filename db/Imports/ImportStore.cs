@@ -14,13 +14,14 @@ internal sealed class ImportStore : IDisposable
     /// <summary>A run of more rows would keep a socket waiting for a noticeable time.</summary>
     public const int LongRunRows = 50_000;
 
-    private static readonly TimeSpan LeastPause = TimeSpan.FromMilliseconds(25);
+    private static readonly TimeSpan LeastPause = TimeSpan.FromMilliseconds(2);
 
     private readonly SqliteConnection connection;
     private readonly Owner owner;
+    private readonly RunWriter writer;
 
     private ImportStore(DataFolder folder, SqliteConnection connection) =>
-        (Folder, this.connection, owner) = (folder, connection, new(folder));
+        (Folder, this.connection, owner, writer) = (folder, connection, new(folder), new(connection));
 
     public DataFolder Folder { get; }
 
@@ -36,35 +37,56 @@ internal sealed class ImportStore : IDisposable
     /// <inheritdoc cref="RunReader.IsSimulatedAsync"/>
     public Task<bool?> IsSimulatedAsync() => Folder.GuardAsync(new RunReader(Folder, connection).IsSimulatedAsync);
 
-    /// <summary>One transaction, flushed to disk.</summary>
+    /// <summary>One transaction, or beside a station one for each run. None waits for the disk: <see cref="FlushAsync"/> does.</summary>
     /// <returns>What became of each run.</returns>
     public Task<List<Arrival>> AddAsync(IReadOnlyList<ImportedRun> batch) => Folder.GuardAsync(async () =>
     {
-        var (writer, began) = (new RunWriter(connection), Stopwatch.GetTimestamp());
+        await connection.ExecuteAsync("PRAGMA synchronous = NORMAL");
+        var isShared = IsShared;
         List<Arrival> arrivals = [];
-        await using (var transaction = connection.BeginTransaction(deferred: false))
+        foreach (var runs in batch.Chunk(isShared ? 1 : BatchRows))
         {
-            foreach (var imported in batch)
-            {
-                arrivals.Add(await FindAsync(imported) ?? await WriteAsync(writer, imported.Run));
-            }
+            var began = Stopwatch.GetTimestamp();
+            arrivals.AddRange(await CommitAsync(runs));
 
-            await transaction.CommitAsync();
+            // SQLite keeps no queue of writers: without a pause, a socket could lose the race for the lock every time.
+            await Task.Delay(isShared ? LeastPause + 2 * Stopwatch.GetElapsedTime(began) : TimeSpan.Zero);
         }
 
-        // SQLite keeps no queue of writers: without a pause, a socket could lose the race for the lock every time.
-        if (OtherOwners.Any())
-        {
-            await Task.Delay(LeastPause + Stopwatch.GetElapsedTime(began));
-        }
-
+        // This takes no write lock. Left undone, it would fall to whichever commit fills the log, which may be a socket's.
+        await (isShared ? connection.ExecuteAsync("PRAGMA wal_checkpoint(PASSIVE)") : Task.CompletedTask);
         return arrivals;
     });
+
+    /// <summary>Returns once all that was added is on disk. Only a commit that writes something is flushed.</summary>
+    public Task FlushAsync() => Folder.GuardAsync(async () => await connection.ExecuteAsync(
+        $"PRAGMA synchronous = FULL; PRAGMA user_version = {await connection.ExecuteScalarAsync<int>("PRAGMA user_version")}"));
 
     public void Dispose()
     {
         connection.Dispose();
         owner.Dispose();
+    }
+
+    private async Task<List<Arrival>> CommitAsync(IEnumerable<ImportedRun> runs)
+    {
+        await using var transaction = connection.BeginTransaction(deferred: false);
+        try
+        {
+            List<Arrival> arrivals = [];
+            foreach (var imported in runs)
+            {
+                arrivals.Add(await FindAsync(imported) ?? await WriteAsync(imported.Run));
+            }
+
+            await transaction.CommitAsync();
+            return arrivals;
+        }
+        catch
+        {
+            writer.ForgetKeys();
+            throw;
+        }
     }
 
     private async Task<Arrival?> FindAsync(ImportedRun imported)
@@ -95,7 +117,7 @@ internal sealed class ImportStore : IDisposable
     }
 
     /// <summary>The same statements as for a tested run, in the same order.</summary>
-    private async Task<Arrival> WriteAsync(RunWriter writer, RunRecord run)
+    private async Task<Arrival> WriteAsync(RunRecord run)
     {
         await writer.BeginAsync(run, owner.Name);
         await writer.AddFactsAsync(run.Id, RunWriter.InstrumentFact, run.Instruments);
@@ -104,12 +126,12 @@ internal sealed class ImportStore : IDisposable
         {
             foreach (var (number, earlier) in step.EarlierAttempts.Index())
             {
-                await writer.AddStepAsync(run.Id, position, earlier with { EarlierAttempts = [.. step.EarlierAttempts.Take(number)] });
+                writer.AddStep(run.Id, position, earlier with { EarlierAttempts = [.. step.EarlierAttempts.Take(number)] });
             }
 
             if (step is not { Verdict: Verdict.NotRun, Measurements: [], EarlierAttempts: [], Notes: [], Message: null })
             {
-                await writer.AddStepAsync(run.Id, position, step);
+                writer.AddStep(run.Id, position, step);
             }
         }
 

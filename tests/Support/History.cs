@@ -49,7 +49,7 @@ internal sealed class History(bool onServer = false) : IDisposable
             {
                 foreach (var attempt in step.EarlierAttempts.Append(step))
                 {
-                    await writer.AddStepAsync(run.Id, position, attempt);
+                    writer.AddStep(run.Id, position, attempt);
                 }
             }
 

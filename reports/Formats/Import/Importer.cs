@@ -178,6 +178,7 @@ internal sealed class Importer(ImportStore store, ImportOptions options)
             outcome = outcome with { Error = $"{file.Path}: {cause}, with {added} of its runs added. Importing it again adds the rest." };
         }
 
+        await store.FlushAsync();
         if (first is not null)
         {
             file.Note(FormattableString.Invariant($"Runs that differ from the stored ones, which are never changed: {differing}. ")
