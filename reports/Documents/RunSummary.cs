@@ -42,6 +42,8 @@ internal static class RunSummary
 
     private static string Statement(RunRecord run) => run.Verdict switch
     {
+        Verdict.Pass when run.Reference => "The reference unit read within its bounds. This checks the station, and certifies no unit.",
+        Verdict.Fail when run.Reference => "The reference unit read out of its bounds. Check the station.",
         Verdict.Pass when run.Simulated => "The simulated unit met its limits. This certifies no real unit.",
         Verdict.Pass when run.Steps.Any(step => step.Verdict == Verdict.Fail) =>
             "Another tester recorded a pass, although a step failed. Check the results.",
@@ -107,8 +109,11 @@ internal static class RunSummary
         }
     }
 
-    private static IEnumerable<(string Step, string Text)> NotesOf(RunRecord run) => run.Steps.SelectMany(step =>
-        step.Notes.Select(note => (step.Name, note)).Concat(
+    private static IEnumerable<(string Step, string Text)> NotesOf(RunRecord run) =>
+    [
+        .. run.Notes.Select(note => ("The run", note)),
+        .. run.Steps.SelectMany(step => step.Notes.Select(note => (step.Name, note)).Concat(
             step.EarlierAttempts.SelectMany(attempt => attempt.Notes).Except(step.Notes)
-                .Select(note => ($"{step.Name} (earlier attempt)", note))));
+                .Select(note => ($"{step.Name} (earlier attempt)", note)))),
+    ];
 }

@@ -32,7 +32,7 @@ internal static class UnitReport
 
     private static void Write(IReadOnlyList<RunRecord> runs, RunRecord run, Stream output)
     {
-        var title = run.Verdict == Verdict.Pass ? "Test certificate" : "Test report";
+        var title = run is { Verdict: Verdict.Pass, Reference: false } ? "Test certificate" : "Test report";
         var footer = $"{Wording.Word(run.Verdict)}  ·  run {run.Id}  ·  {run.Serial ?? "no serial"}";
         Pages.Write(output, $"{title} {run.Serial}", footer, run.Simulated, pages =>
         {

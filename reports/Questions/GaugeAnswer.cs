@@ -111,6 +111,9 @@ internal sealed record GaugeAnswer(string Measurement, Appraiser By, GaugeStudy?
         var (word, ink) = PercentGrr switch
         {
             null => ("", Ink.Text),
+
+            // Repeats that agree to the last digit show a gauge too coarse to vary, and not a perfect one.
+            _ when study.RepeatabilityVariance == 0 => (Say("too coarse to tell", "分辨率不足"), Ink.Caution),
             < Good => (Say("acceptable", "可接受"), Ink.Pass),
             <= Tolerable => (Say("marginal", "勉强可用"), Ink.Caution),
             _ => (Say("not acceptable", "不可接受"), Ink.Fail),

@@ -195,6 +195,22 @@ public class QuestionTests : IDisposable
     }
 
     [Fact]
+    public async Task A_gauge_whose_repeats_never_differ_is_not_called_acceptable()
+    {
+        await history.AddAsync(
+        [
+            .. from unit in Enumerable.Range(1, 5)
+               from socket in "AABB"
+               select history.Volts($"U{unit}", unit) with { Socket = $"{socket}" },
+        ]);
+
+        var answer = await history.InquireAsync(inquiry => inquiry.AnswerAsync(Topic.Tester), "measurement=volts", "by=socket");
+
+        var passages = answer.Passages.SelectMany(passage => (passage as Section)?.Passages ?? [passage]);
+        Assert.Equal("too coarse to tell", passages.OfType<Headlines>().First().Items[0].Detail);
+    }
+
+    [Fact]
     public async Task Without_a_gauge_study_the_answer_says_what_one_needs()
     {
         await history.AddAsync(history.Volts("U1", 3.3), history.Volts("U2", 3.4));

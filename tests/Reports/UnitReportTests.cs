@@ -22,6 +22,12 @@ public sealed class UnitReportTests
     }
 
     [Fact]
+    public void An_override_and_a_reference_run_do_not_look_ordinary() => AssertHolds(
+        Read(Passed with { Reference = true, Notes = ["Engineer wei overrode the line rules"] })[0],
+        "certifies no unit",
+        "Engineer wei overrode the line rules");
+
+    [Fact]
     public void Results_tell_judged_from_recorded_and_show_every_attempt() => AssertHolds(
         string.Concat(Read(Passed)),
         "idle_current0.41237A0.1 to 0.9PASS",
