@@ -117,7 +117,11 @@ public sealed class OperatorPageTests(Browser browser)
         await page.InspectAsync("lost");
         await page.KeysAsync("SOCKET:A\rLE26110003\r");
         await station.Process.SignalAsync("CONT");
-        await Expect(page.Locator("#socket-A .verdict")).ToBeVisibleAsync();
+
+        // The unit that was scanned meanwhile is in socket A now, and must not stand under the last one's PASS.
+        await page.LiveAsync();
+        Assert.Equal("READY", await page.InnerTextAsync("#socket-A .verdict"));
+        await page.ShowsAsync("#notice", "missed");
 
         await station.Process.SignalAsync("KILL");
         await Expect(page.Locator("#socket-A .verdict")).ToBeHiddenAsync();

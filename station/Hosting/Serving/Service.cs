@@ -11,11 +11,15 @@ internal sealed record ServiceOptions(string? Sequence, string? StationFile, Tes
 /// <summary>The sockets, the board and the site, started and ended in the order that leaves no unit on.</summary>
 internal static class Service
 {
+    // A query keeps its thread for seconds, and the pool adds threads slowly. A powered unit's next step must not wait for one.
+    private const int Threads = 128;
+
     private static readonly TimeSpan LastRequests = TimeSpan.FromSeconds(5);
 
     /// <param name="listening">Told the site and its addresses, once it answers.</param>
     public static async Task RunAsync(ServiceOptions options, Func<Site, IReadOnlyList<string>, Task> listening, CancellationToken end)
     {
+        ThreadPool.SetMinThreads(Threads, Threads);
         var (data, server, clock) = (options.Tester.Data, options.Tester.Server, TimeProvider.System);
         if (options.Sequence is null)
         {

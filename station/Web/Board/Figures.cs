@@ -53,9 +53,9 @@ internal sealed class Figures(ILine line, Tiles tiles, DataFolder data, TimeProv
             Pace = (await book.PaceAsync()).ToDictionary(step => step.Key, step => step.Value / speed);
             (Lot, Tally) = (await book.LotAsync(), await book.TallyAsync(Shift));
         }
-        catch (Exception exception) when (exception is StationFaultException or BadInputException)
+        catch (Exception)
         {
-            // The next scan meets the same fault, and says what it is.
+            // Figures never stop the line. If the fault is the store's, the next scan meets it too and says what it is.
             Tally = null;
         }
     });

@@ -68,6 +68,15 @@ internal sealed class Scanner(Board board, TimeProvider clock)
         Tell(null);
     }
 
+    /// <summary>Scans were made while a screen had no contact. They start nothing, but end the verdicts that they would have.</summary>
+    public void Miss(IEnumerable<string> scans)
+    {
+        var named = scans.Select(scan => Barcode.Read(scan) is { Kind: BarcodeKind.Socket } code ? SocketNamed(code.Value) : null);
+        named.Prepend(Target?.Socket).OfType<string>().ToList().ForEach(Choose);
+        chosen = null;
+        Tell(new(new("A scan was missed while there was no contact. Scan again.", "连接中断期间的扫描未被接收。请重新扫描。")));
+    }
+
     /// <summary>Answers that very question, and no later one.</summary>
     public void Answer(string socket, Question question, Value? answer)
     {

@@ -51,6 +51,7 @@ internal static class WebServer
 
         var app = builder.Build();
         app.UseHostFiltering();
+        app.UseStatusCodePages("text/plain", "There is nothing for that request here ({0}).");
         app.Use(GuardAsync);
         app.UseStaticFiles(new StaticFileOptions
         {

@@ -13,19 +13,49 @@ let beat = null;
 let heard = performance.now();
 let isDown = false;
 
+// Scans that the station did not get, and those that it has yet to acknowledge. Both outlive a reload.
+let missed = JSON.parse(sessionStorage.missed ?? '[]');
+const sent = new Set();
+
 window.station = {
   attach: reference => { page = reference; },
-  signInByBadge,
+  signInByBadge: badge => {
+    sent.clear();
+    remember();
+    signInByBadge(badge);
+  },
 };
 
-catchScans((text, typed) => {
+catchScans(async (text, typed) => {
+  // Only a socket's barcode is kept as it is: any other scan may be a badge.
+  const scan = { socket: /socket/i.test(text) ? text.slice(0, 100) : '' };
+
   // A scan is never queued: it would power a unit later, when nobody expects it.
   if (root.dataset.contact === 'live') {
-    page.invokeMethodAsync('Scanned', text.slice(0, LONGEST_SCAN), typed);
+    sent.add(scan);
+    remember();
+    await page.invokeMethodAsync('Scanned', text.slice(0, LONGEST_SCAN), typed);
+    sent.delete(scan);
   } else {
+    missed = [...missed, scan.socket].slice(-50);
     play('refused');
   }
+  remember();
 });
+
+function remember() {
+  sessionStorage.missed = JSON.stringify([...missed, ...[...sent].map(scan => scan.socket)]);
+}
+
+// A unit may have been loaded since the verdict on its tile, so the tiles stay hidden until the station has heard of that.
+let telling = null;
+function tellOfMissed() {
+  const told = missed.length;
+  telling ??= page.invokeMethodAsync('Missed', missed).then(() => {
+    [missed, telling] = [missed.slice(told), null];
+    remember();
+  });
+}
 
 // The beat comes in the same message as the tiles, so it vouches for what they show.
 new MutationObserver(() => {
@@ -47,7 +77,12 @@ function soundNews() {
 }
 
 function watch() {
-  const contact = isDown || performance.now() - heard > SILENCE ? 'lost' : page ? 'live' : 'starting';
+  const isSilent = isDown || performance.now() - heard > SILENCE;
+  if (!isSilent && page && missed.length > 0) {
+    tellOfMissed();
+  }
+
+  const contact = isSilent || missed.length > 0 ? 'lost' : page ? 'live' : 'starting';
   if (root.dataset.contact !== contact) {
     if (root.dataset.contact === 'live') {
       play('fault');
