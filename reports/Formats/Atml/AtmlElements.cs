@@ -1,4 +1,3 @@
-using System.Xml;
 using System.Xml.Linq;
 
 namespace Station.Reports;
@@ -20,10 +19,13 @@ internal static class AtmlElements
     public static string? Text(this XElement? element, string attribute) =>
         element?.Attributes().FirstOrDefault(each => each.Name.LocalName == attribute)?.Value is { Length: > 0 } text ? text : null;
 
-    public static long Line(this XElement element) => ((IXmlLineInfo)element).LineNumber;
+    public static long Line(this XElement element) => element.Annotation<Place>()!.Line;
 
     /// <summary>Where Station keeps an element's <see cref="Extras"/>.</summary>
     public static XElement? OwnPart(this XElement element) => element.Child("Extension")?.Element(AtmlWriter.ExtrasName);
 
     public static T? Own<T>(this XElement element) where T : class => Extras.Read<T>(element.OwnPart()?.Value);
+
+    /// <summary>Where in its file an element begins.</summary>
+    public sealed record Place(long Line);
 }

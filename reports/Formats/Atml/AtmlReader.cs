@@ -8,7 +8,7 @@ namespace Station.Reports;
 /// <summary>Reads ATML test results, one unit's at a time. Versions 2.02, 5.00 and 6.01 differ mostly in their namespaces.</summary>
 internal static class AtmlReader
 {
-    private const int MaxLevels = 256;
+    private const int MaxLevels = 256, MaxAttributes = 256;
 
     // A DTD's entities could read other files or fill the memory. No ATML has one.
     private static readonly XmlReaderSettings Settings = new() { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null };
@@ -39,11 +39,7 @@ internal static class AtmlReader
                 switch (reader)
                 {
                     case { NodeType: XmlNodeType.Element, LocalName: "TestResults" }:
-                        using (var subtree = reader.ReadSubtree())
-                        {
-                            return Shallow(file, XElement.Load(subtree, LoadOptions.SetLineInfo));
-                        }
-
+                        return Load(file, reader);
                     case { NodeType: XmlNodeType.Element, Depth: 0, LocalName: not "TestResultsCollection" }:
                         throw file.Bad(
                             position.LineNumber,
@@ -65,15 +61,33 @@ internal static class AtmlReader
         }
     }
 
-    private static XElement Shallow(ImportFile file, XElement results)
+    /// <summary>The element that the reader stands on. <c>XElement.Load</c> has no limits, and its time is square in the depth.</summary>
+    private static XElement Load(ImportFile file, XmlReader reader)
     {
-        List<XElement> level = [results];
-        for (var depth = 0; level is not []; depth++)
+        var line = ((IXmlLineInfo)reader).LineNumber;
+        if (reader.Depth > MaxLevels || reader.AttributeCount > MaxAttributes)
         {
-            level = depth > MaxLevels ? throw TooDeep(file, level[0].Line()) : [.. level.Elements()];
+            throw reader.Depth > MaxLevels ? TooDeep(file, line) : file.Bad(line, $"an element has over {MaxAttributes} attributes.");
         }
 
-        return results;
+        var (element, isEmpty) = (new XElement(XName.Get(reader.LocalName, reader.NamespaceURI)), reader.IsEmptyElement);
+        element.AddAnnotation(new AtmlElements.Place(line));
+        while (reader.MoveToNextAttribute())
+        {
+            element.Add(new XAttribute(XName.Get(reader.LocalName, reader.Prefix is "" ? "" : reader.NamespaceURI), reader.Value));
+        }
+
+        while (!isEmpty && reader.Read() && reader.NodeType != XmlNodeType.EndElement)
+        {
+            element.Add(reader.NodeType switch
+            {
+                XmlNodeType.Element => Load(file, reader),
+                XmlNodeType.Comment or XmlNodeType.ProcessingInstruction => null,
+                _ => new XText(reader.Value),
+            });
+        }
+
+        return element;
     }
 
     private static BadInputException TooDeep(ImportFile file, long line) =>
