@@ -118,8 +118,6 @@ internal sealed class Journal : IJournal, IUnitHistory, IDisposable
     public async Task<(string? Value, string? Serial)> RecallPairingAsync(string product, string serial, string name, string value) =>
         (await TrailAsync([serial], Clue.Said(name, value))).Pairing(product, serial, value);
 
-    public Task AddRepairAsync(RepairNote note) => WriteAsync(flush: true, () => new Repairs(connection).AddAsync(note));
-
     public Task AddTraceAsync(Guid run, string trace) => WriteAsync(flush: false, () => connection.ExecuteAsync(
         "INSERT INTO traces (run, gzip) VALUES ((SELECT key FROM runs WHERE id = @id), @gzip)",
         new { id = run.ToString(), gzip = Gzip.Pack(trace) }));

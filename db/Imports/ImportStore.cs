@@ -120,6 +120,7 @@ internal sealed class ImportStore : IDisposable
     private async Task<Arrival> WriteAsync(RunRecord run)
     {
         await writer.BeginAsync(run, owner.Name);
+        await connection.ExecuteAsync("INSERT INTO imported SELECT key FROM runs WHERE id = @id", new { id = run.Id.ToString() });
         await writer.AddFactsAsync(run.Id, RunWriter.InstrumentFact, run.Instruments);
         await writer.AddFactsAsync(run.Id, RunWriter.ComponentFact, run.Components);
         foreach (var (position, step) in run.Steps.Index())

@@ -10,10 +10,11 @@ namespace Station.Db;
 internal sealed class LineHistory(DbConnection connection, UnitTrail? elsewhere) : ILineHistory
 {
     private const string OfSocket = "station = @station AND socket = @socket";
+    private const string TestedInSocket = $"{OfSocket} AND NOT EXISTS (SELECT 1 FROM imported WHERE imported.run = runs.key)";
     private const string LastEvent = $"coalesce((SELECT max(time) FROM events WHERE {OfSocket} AND kind = @kind), 0)";
 
     // A run of our own has notes for an override, which come first, or for a server that was away. Imported runs have notes too, and
-    // say as little of a socket or a version as overridden ones.
+    // say as little of a version as overridden ones.
     private const string NotOverridden = $"(notes IS NULL OR notes LIKE '[\"{Admission.Unchecked}%')";
 
     public async Task<int> FailuresSinceRepairAsync(string product, string operation, string serial) =>
@@ -40,7 +41,7 @@ internal sealed class LineHistory(DbConnection connection, UnitTrail? elsewhere)
         $"""
         WITH counted AS NOT MATERIALIZED (
             SELECT serial, started, verdict FROM runs JOIN endings ON endings.run = runs.key
-            WHERE {OfSocket} AND reference = 0 AND {NotOverridden})
+            WHERE {TestedInSocket} AND reference = 0 AND {NotOverridden})
         SELECT count(DISTINCT serial) FROM counted
         WHERE verdict = 'fail'
           AND started > (SELECT max(since) FROM (
@@ -50,14 +51,14 @@ internal sealed class LineHistory(DbConnection connection, UnitTrail? elsewhere)
         new { station, socket, kind = EventKind.FailuresCleared.Name() });
 
     public Task<int> RunsSinceServiceAsync(string station, string socket) => connection.ExecuteScalarAsync<int>(
-        $"SELECT count(*) FROM runs WHERE {OfSocket} AND started > {LastEvent}",
+        $"SELECT count(*) FROM runs WHERE {TestedInSocket} AND started > {LastEvent}",
         new { station, socket, kind = EventKind.Serviced.Name() });
 
     public Task<Verdict?> ReferenceVerdictAsync(string station, string socket, string product, string operation, Shift shift) =>
         VerdictAsync(
             $"""
             SELECT verdict FROM runs JOIN endings ON endings.run = runs.key
-            WHERE {OfSocket} AND started >= @start AND started < @until
+            WHERE {TestedInSocket} AND started >= @start AND started < @until
               AND reference = 1 AND product = @product AND operation = @operation AND verdict IN ('pass', 'fail')
             ORDER BY started DESC, runs.key DESC LIMIT 1
             """,

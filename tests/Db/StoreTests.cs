@@ -73,12 +73,12 @@ public sealed class StoreTests : IDisposable
         var repair = new RepairNote(Guid.NewGuid(), run.Started, "EOL-1", "U1", "li", "换了 DMD'");
         await journal.BeginAsync(run);
         await journal.AddComponentsAsync(run.Id, new Dictionary<string, string> { ["dmd"] = "D7" });
-        await journal.AddRepairAsync(repair);
+        await using var connection = await folder.OpenAsync();
+        await new Repairs(connection).AddAsync(repair);
 
         using var records = await Records.OpenAsync(folder);
         var read = Assert.Single(await records.RunsOfAsync("U1", Everything));
         Assert.Equal((true, "Overridden", "D7"), (read.Reference, read.Notes.Single(), read.Components["dmd"]));
-        await using var connection = await folder.OpenAsync();
         Assert.Equal([repair], await new Repairs(connection).OfSerialAsync("U1"));
     }
 

@@ -118,6 +118,19 @@ public sealed class RuleTests
     }
 
     [Fact]
+    public async Task A_reference_run_that_was_imported_from_a_station_of_the_same_name_opens_no_socket()
+    {
+        using RuleRig there = new(Reference), here = new(Reference);
+        var passed = (await there.PassAsync("GOLD")).Expect(Verdict.Pass);
+        using (var store = await Station.Db.ImportStore.OpenAsync(here.Data))
+        {
+            await store.AddAsync([new(passed, HasOwnId: true)]);
+        }
+
+        Assert.Equal(LineRule.ReferenceUnit, (await here.RefusedAsync("U1")).Rule);
+    }
+
+    [Fact]
     public async Task An_instrument_serves_through_its_last_day_and_then_blocks_every_socket_that_shares_it()
     {
         using var rig = new RuleRig(

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.IO.Enumeration;
 using Station.Db;
 using Station.Domain;
@@ -28,6 +29,8 @@ internal sealed record FileOutcome(string File)
 /// <summary>Reads a file to its end before writing any of it, so that a bad file adds nothing.</summary>
 internal sealed class Importer(ImportStore store, ImportOptions options)
 {
+    private static readonly TimeSpan ClockSlack = TimeSpan.FromMinutes(5);
+
     private static readonly string[] Extensions = [".csv", ".tsv", ".xlsx", ".json", ".jsonl", ".xml", ".atml"];
 
     /// <summary>Only checks and counts.</summary>
@@ -122,6 +125,13 @@ internal sealed class Importer(ImportStore store, ImportOptions options)
             withoutSerial += imported.Run.Serial is null ? 1 : 0;
             simulated += imported.Run.Simulated ? 1 : 0;
             longest = Math.Max(longest, imported.Rows);
+
+            // Until its time came, it would stand as the unit's latest run over any that is really made.
+            if (imported.Run is { Simulated: false } run && run.Started > DateTimeOffset.UtcNow + ClockSlack)
+            {
+                var started = run.Started.ToString("yyyy-MM-dd HH:mm zzz", CultureInfo.InvariantCulture);
+                throw file.Bad($"the run of {run.Serial ?? "no serial"} starts in the future, at {started}. Check --zone and clocks.");
+            }
         }
 
         if (simulated > 0 && simulated < count)

@@ -156,6 +156,15 @@ public sealed class ImportTests : IDisposable
         Assert.StartsWith(message, Refusal(text), StringComparison.Ordinal);
 
     [Fact]
+    public async Task A_run_from_the_future_is_refused_with_the_option_that_explains_it()
+    {
+        var outcome = await rig.ImportTextAsync($"serial,started,verdict\nU1,{DateTime.UtcNow.AddHours(7):s},pass\n");
+
+        Assert.Contains("Check --zone", outcome.Error, StringComparison.Ordinal);
+        Assert.Empty(await rig.StoredAsync());
+    }
+
+    [Fact]
     public void Deep_nesting_is_refused() => Assert.Contains(
         "nested deeper",
         Refusal($"<TestResults>{new StringBuilder().Insert(0, "</a>", 50_000).Insert(0, "<a>", 50_000)}</TestResults>"),
