@@ -84,6 +84,8 @@ internal sealed class Line : ILine, IAsyncDisposable
 
     public Task<SocketCondition> ConditionAsync(string socket) => OnAsync(socket, tester => tester.ConditionAsync());
 
+    public string? SafetyLockOf(string socket) => testers[socket].SafetyLock;
+
     public Task SecureAsync(string socket) => OnAsync(socket, tester => tester.SecureAsync());
 
     public async Task UnlockAsync(string socket, Override by) => await upkeep.UnlockAsync(Station, setup.Station.SocketNamed(socket), by);

@@ -51,6 +51,9 @@ internal sealed class Tester : IAsyncDisposable
     /// <summary>The one that the last unit met.</summary>
     public Sequence Sequence => setup.File.Sequence;
 
+    /// <inheritdoc cref="SocketCondition.SafetyLock"/>
+    public string? SafetyLock => socket.State is SocketState.Locked or SocketState.Securing ? socket.WhyLocked : null;
+
     private Journal Journal => commons.Journal;
 
     /// <summary>A socket by itself. This checks what can be checked, opens the records, and starts it.</summary>
@@ -143,7 +146,7 @@ internal sealed class Tester : IAsyncDisposable
             condition = SocketCondition.Fit with { Blocks = [new(LineRule.ChangedFile, broken.Message)] };
         }
 
-        return condition with { SafetyLock = socket.State is SocketState.Locked or SocketState.Securing ? socket.WhyLocked : null };
+        return condition with { SafetyLock = SafetyLock };
     }
 
     /// <inheritdoc cref="ILine.SecureAsync"/>

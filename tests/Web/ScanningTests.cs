@@ -75,10 +75,13 @@ public sealed class ScanningTests(Browser browser)
             """).SimulateAsync();
         var page = await browser.OpenAsync(station);
         await page.LiveAsync();
-        await page.ClickAsync("#lot");
-        await Expect(page.Locator("form.lot input")).ToBeFocusedAsync();
-        await page.ScanAsync("010952012345678810L2611A\u001D21LE26110001");
-        await page.ShowsAsync("#lot", "L2611A");
+        foreach (var (scan, lot) in new[] { ("LOT:L7", "Lot L7"), ("010952012345678810L2611A\u001D21LE26110001", "Lot L2611A") })
+        {
+            await page.ClickAsync("#lot");
+            await Expect(page.Locator("form.lot input")).ToBeFocusedAsync();
+            await page.ScanAsync(scan);
+            await page.ShowsAsync("#lot", lot);
+        }
 
         await page.FocusAsync("#defect");
         await page.ScanAsync("[)>\u001E06\u001DSLE26110042\u001E\u0004");

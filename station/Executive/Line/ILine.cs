@@ -34,6 +34,9 @@ internal interface ILine
     /// <summary>What stands between this socket and its next unit, whichever unit that is.</summary>
     Task<SocketCondition> ConditionAsync(string socket);
 
+    /// <summary>The condition's <see cref="SocketCondition.SafetyLock"/>, which needs no store and cannot fail.</summary>
+    string? SafetyLockOf(string socket);
+
     /// <summary>Tries again to confirm the unit off and write the records. That is the only way to lift a safety lock.</summary>
     Task SecureAsync(string socket);
 

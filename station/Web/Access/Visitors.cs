@@ -43,5 +43,9 @@ internal sealed class Visitors(Site site, Listening listening, Door door)
         : await IsOpenAsync() ? Guest
         : null;
 
-    public async Task<bool> IsOpenAsync() => MayBeOpen(site, listening) && !await new AccessStore(site.Data).HasUsersAsync();
+    /// <summary>The store is asked too, since real runs may be imported into a folder that was empty at the start.</summary>
+    public async Task<bool> IsOpenAsync() =>
+        MayBeOpen(site, listening)
+        && !await new AccessStore(site.Data).HasUsersAsync()
+        && await site.Data.UseAsync(connection => new RunReader(site.Data, connection).IsSimulatedAsync()) != false;
 }

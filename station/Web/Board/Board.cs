@@ -79,6 +79,7 @@ internal sealed class Board(ILine line, Tiles tiles, Figures figures)
         try
         {
             request = await ask();
+            tiles.Update(socket, tile => tile with { Serial = request.Unit.Serial });
             var run = await line.TestAsync(socket, request, work.Stop);
 
             // The file may have changed meanwhile, and the new one's advice is about other steps.
@@ -90,7 +91,7 @@ internal sealed class Board(ILine line, Tiles tiles, Figures figures)
             var cause = exception is RuleRefusedException or BadInputException or StationFaultException
                 ? exception
                 : new StationFaultException(Outcome.Of(exception).Message!, exception);
-            Finish(tile => tile with { Serial = request?.Unit.Serial, Refusal = new(cause, request) });
+            Finish(tile => tile with { Refusal = new(cause, request) });
             work.Accepted.TrySetException(cause);
         }
 
@@ -98,7 +99,8 @@ internal sealed class Board(ILine line, Tiles tiles, Figures figures)
 
         void Finish(Func<Tile, Tile> show)
         {
-            tiles.Update(socket, tile => show(tile) with { Work = null, Question = null, Turn = tile.Turn + 1 });
+            var safetyLock = line.SafetyLockOf(socket);
+            tiles.Update(socket, tile => show(tile).LockedBy(safetyLock) with { Work = null, Question = null, Turn = tile.Turn + 1 });
             work.Over.SetResult();
         }
     }

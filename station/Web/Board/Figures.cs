@@ -41,12 +41,13 @@ internal sealed class Figures(ILine line, Tiles tiles, DataFolder data, TimeProv
 
     public Task RefreshAsync() => InTurnAsync(async () =>
     {
+        line.Sockets.ToList().ForEach(socket => tiles.Update(socket, tile => tile.LockedBy(line.SafetyLockOf(socket))));
         try
         {
             foreach (var socket in line.Sockets)
             {
                 var condition = await line.ConditionAsync(socket);
-                tiles.Update(socket, tile => tile with { Condition = condition });
+                tiles.Update(socket, tile => (tile with { Condition = condition }).LockedBy(line.SafetyLockOf(socket)));
             }
 
             var (book, speed) = (Book, line.Simulator?.Speed ?? 1);

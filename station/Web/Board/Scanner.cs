@@ -34,31 +34,31 @@ internal sealed class Scanner(Board board, TimeProvider clock)
         (var all, _) => all.Where(tile => tile.State == TileState.Asking).ToList() is [var asking] ? asking : null,
     };
 
+    /// <summary>It does not wait for a run to begin, which can take minutes on a locked socket, while other scans are behind.</summary>
     /// <param name="typed">Whether a person typed it, which may answer any kind of prompt.</param>
-    public async Task TakeAsync(string scan, bool typed, string tester)
+    public Task TakeAsync(string scan, bool typed, string tester)
     {
-        Task taking;
+        var code = Barcode.Read(scan, typed);
         lock (gate)
         {
-            taking = Label.IsBlank(scan) ? Task.CompletedTask : Barcode.Read(scan, typed) switch
+            switch (code?.Kind)
             {
-                null => Take(scan.Trim(), answer: typed ? scan : null, tester, mayEcho: !typed),
-                { Kind: BarcodeKind.Answer } code => Take($"{code}", code.Value, tester: null, mayEcho: !typed),
-                { Kind: BarcodeKind.Lot } code => SetLotAsync(code.Value),
-                { Kind: BarcodeKind.Stop } code => Stop(SocketNamed(code.Value)),
-                var code => Choose(code),
-            };
+                case null when !Label.IsBlank(scan):
+                    Take(scan.Trim(), answer: typed ? scan : null, tester, mayEcho: !typed);
+                    break;
+                case BarcodeKind.Answer:
+                    Take($"{code}", code.Value, tester: null, mayEcho: !typed);
+                    break;
+                case BarcodeKind.Stop:
+                    Stop(SocketNamed(code.Value));
+                    break;
+                case BarcodeKind.Socket:
+                    Choose(code);
+                    break;
+            }
         }
 
-        try
-        {
-            await taking;
-        }
-        catch (Exception exception) when (exception is BadInputException or StationFaultException or RuleRefusedException)
-        {
-            // The tile says why. The same label may be tried again at once.
-            last = null;
-        }
+        return code is { Kind: BarcodeKind.Lot } ? SetLotAsync(code.Value) : Task.CompletedTask;
     }
 
     public void Choose(string socket)
@@ -74,7 +74,7 @@ internal sealed class Scanner(Board board, TimeProvider clock)
         var named = scans.Select(scan => Barcode.Read(scan) is { Kind: BarcodeKind.Socket } code ? SocketNamed(code.Value) : null);
         named.Prepend(Target?.Socket).OfType<string>().ToList().ForEach(Choose);
         chosen = null;
-        Tell(new(new("A scan was missed while there was no contact. Scan again.", "连接中断期间的扫描未被接收。请重新扫描。")));
+        Warn("A scan was missed while there was no contact. Scan again.", "连接中断期间的扫描未被接收。请重新扫描。");
     }
 
     /// <summary>Answers that very question, and no later one.</summary>
@@ -112,11 +112,14 @@ internal sealed class Scanner(Board board, TimeProvider clock)
 
     /// <param name="answer">What it says if a question is waiting. Null for a label, which answers only a request for one.</param>
     /// <param name="tester">Null for what can only be an answer.</param>
-    private Task Take(string scan, string? answer, string? tester, bool mayEcho)
+    private void Take(string scan, string? answer, string? tester, bool mayEcho)
     {
+        // Each echo starts the time again, so a trigger that is held never gets through to the next question.
         if (mayEcho && last is var (text, time) && text == scan && clock.GetElapsedTime(time) < Echo)
         {
-            return Told(new("That was scanned twice. It counts once.", "重复扫描，只计一次。"));
+            last = (scan, clock.GetTimestamp());
+            Warn("That was scanned twice. It counts once.", "重复扫描，只计一次。");
+            return;
         }
 
         switch (Target)
@@ -125,19 +128,23 @@ internal sealed class Scanner(Board board, TimeProvider clock)
                 when kind == PromptKind.Scan ? tester is not null : answer is not null:
                 last = (scan, clock.GetTimestamp());
                 Answer(tile.Socket, question, question.Prompt.Read(answer ?? scan));
-                return Task.CompletedTask;
+                break;
             case { State: TileState.Asking, Socket: var socket }:
-                return Told(new($"Socket {socket} is waiting for an answer. That scan was not used.", $"测试座 {socket} 正在等待回答，本次扫描未被采用。"));
+                Warn($"Socket {socket} is waiting for an answer. That scan was not used.", $"测试座 {socket} 正在等待回答，本次扫描未被采用。");
+                break;
             case null when tester is not null || board.All.Any(tile => tile.State == TileState.Asking):
-                return Told(new("That scan was not used. Scan the socket's barcode first.", "本次扫描未被采用。请先扫描测试座条码。"));
+                Warn("That scan was not used. Scan the socket's barcode first.", "本次扫描未被采用。请先扫描测试座条码。");
+                break;
             case { } tile when tester is not null:
-                return Start(tile.Socket, scan, tester);
+                Start(tile.Socket, scan, tester);
+                break;
             default:
-                return Told(new("No question is waiting for that answer.", "当前没有等待该回答的问题。"));
+                Warn("No question is waiting for that answer.", "当前没有等待该回答的问题。");
+                break;
         }
     }
 
-    private Task Start(string socket, string scan, string tester)
+    private void Start(string socket, string scan, string tester)
     {
         try
         {
@@ -145,42 +152,50 @@ internal sealed class Scanner(Board board, TimeProvider clock)
             var starting = board.StartAsync(socket, scan, tester);
             last = (scan, clock.GetTimestamp());
             Tell(null);
-            return starting;
+            _ = ForgetIfRefusedAsync(starting, scan);
         }
         catch (SocketBusyException)
         {
-            return Told(new($"Socket {socket} is still testing. That scan was not used.", $"测试座 {socket} 仍在测试，本次扫描未被采用。"));
+            Warn($"Socket {socket} is still testing. That scan was not used.", $"测试座 {socket} 仍在测试，本次扫描未被采用。");
         }
         catch (StationFaultException)
         {
-            return Told(new("Not tested. The station is shutting down.", "未测试。工位正在关闭。"));
+            Warn("Not tested. The station is shutting down.", "未测试。工位正在关闭。");
+        }
+    }
+
+    /// <summary>The tile says why, and the same label may be tried again at once.</summary>
+    private async Task ForgetIfRefusedAsync(Task starting, string scan)
+    {
+        await starting.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        lock (gate)
+        {
+            last = starting.IsFaulted && last?.Text == scan ? null : last;
         }
     }
 
     /// <summary>Stopping is safe, so a barcode that names no socket of this station stops them all.</summary>
-    private Task Stop(string? socket)
+    private void Stop(string? socket)
     {
         board.Line.Sockets.Where(each => socket is null || each == socket).ToList().ForEach(board.Stop);
-        return Told(null);
+        Tell(null);
     }
 
-    private Task Choose(Barcode code)
+    private void Choose(Barcode code)
     {
-        if ((chosen = SocketNamed(code.Value)) is not { } socket)
+        (chosen, last) = (SocketNamed(code.Value), null);
+        if (chosen is { } socket)
         {
-            return Told(new($"This station has no socket {Scan.Quote(code.Value)}.", $"本工位没有测试座 {Scan.Quote(code.Value)}。"));
+            Choose(socket);
         }
-
-        Choose(socket);
-        return Task.CompletedTask;
+        else
+        {
+            Warn($"This station has no socket {Scan.Quote(code.Value)}.", $"本工位没有测试座 {Scan.Quote(code.Value)}。");
+        }
     }
 
     private string? SocketNamed(string name) => board.Line.Sockets.FirstOrDefault(socket => socket == name)
         ?? board.Line.Sockets.FirstOrDefault(socket => socket.Equals(name, StringComparison.OrdinalIgnoreCase));
 
-    private Task Told(Phrase? text)
-    {
-        Tell(text is null ? null : new(text));
-        return Task.CompletedTask;
-    }
+    private void Warn(string english, string chinese) => Tell(new(new(english, chinese)));
 }

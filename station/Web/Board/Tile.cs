@@ -65,11 +65,13 @@ internal sealed record Tile(string Socket)
     /// <summary>The tile with nothing left of the last unit, so that its verdict cannot be taken for the next one's.</summary>
     public Tile Cleared() => new(Socket) { Turn = Turn, Condition = Condition };
 
+    public Tile LockedBy(string? safetyLock) => this with { Condition = Condition with { SafetyLock = safetyLock } };
+
     /// <param name="now">A timestamp of the wall clock.</param>
     public Tile After(SocketEvent news, long now) => (news, Work) switch
     {
         (Announced { Message: var text }, _) => this with { Messages = [.. Messages.Remove(text).Add(text).TakeLast(MessagesKept)] },
-        (RunStarted { Run: var run }, { } work) => this with { Serial = run.Serial, Work = work with { Run = run, StepBegan = now } },
+        (RunStarted { Run: var run }, { } work) => this with { Work = work with { Run = run, StepBegan = now } },
         (StepStarted step, { } work) => this with { Work = work.At(step.Name, now) },
         (StepProgressed step, { } work) => this with { Work = work with { Activity = step } },
         (OperatorAsked asked, not null) => this with { Question = new(asked, now), Turn = Turn + 1 },

@@ -87,6 +87,14 @@ internal sealed class Seat(Board board, Scanner scanner, Visitors visitors, Door
         return Task.CompletedTask;
     });
 
+    /// <summary>While the lot is being set here, whatever is none of the station's own barcodes is the lot.</summary>
+    public Task TakeAsync(string text, bool typed) => DoAsync(May.Test, async person =>
+    {
+        var isLot = IsSettingLot && Barcode.Read(text) is null;
+        Open(Errand);
+        await (isLot ? scanner.SetLotAsync(text) : scanner.TakeAsync(text, typed, person.Name));
+    });
+
     /// <summary>Does the errand on the word of the engineer who is signed in, or of one who gives a password for this once.</summary>
     /// <returns>Why it was not done, or null if it was.</returns>
     public async Task<Notice?> RunAsync(Errand errand, string name, string password, string reason)

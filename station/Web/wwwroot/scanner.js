@@ -103,13 +103,10 @@ export function catchScans(deliver) {
       const text = scan?.afterPause ? field.value.slice(scan.before.length) : field.value;
       field.value = '';
       deliver(text, !scan);
-    } else if (scan && 'takesScans' in field.dataset) {
-      event.preventDefault();
-      put(field, scan.text);
-      field.form.requestSubmit();
     } else if (scan) {
       event.preventDefault();
-      put(field, scan.before);
+      field.value = scan.before;
+      field.dispatchEvent(new Event('input', { bubbles: true }));
       deliver(scan.text, false);
     } else if (key === 'Enter') {
       event.preventDefault();
@@ -117,11 +114,6 @@ export function catchScans(deliver) {
         pressIfAlone(field, gap);
       }
     }
-  }
-
-  function put(field, text) {
-    field.value = text;
-    field.dispatchEvent(new Event('input', { bubbles: true }));
   }
 
   function pressIfAlone(element, gap) {
