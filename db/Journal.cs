@@ -115,6 +115,9 @@ internal sealed class Journal : IJournal, IUnitHistory, IDisposable
         """,
         new { run.Serial, run.Product, name }));
 
+    public Task<IReadOnlyList<Figure>> RecallFiguresAsync(RunRecord run, string step, int runs) =>
+        InTurnAsync(() => RecentFigures.ReadAsync(connection, run, step, runs));
+
     public async Task<(string? Value, string? Serial)> RecallPairingAsync(string product, string serial, string name, string value) =>
         (await TrailAsync([serial], Clue.Said(name, value))).Pairing(product, serial, value);
 

@@ -21,6 +21,8 @@ internal readonly record struct Rgb(double Red, double Green, double Blue)
 
     public static Rgb Of(DutyCycles duty) => new(duty.Red, duty.Green, duty.Blue);
 
+    public static Rgb Of(IReadOnlyList<double> values) => Each(colour => values[colour]);
+
     public static Rgb All(double value) => new(value, value, value);
 
     public static Rgb Each(Func<int, double> of) => new(of(0), of(1), of(2));

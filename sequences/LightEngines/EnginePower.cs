@@ -47,6 +47,8 @@ internal sealed class EnginePower(ScpiSupply supply, IPinLink pins, Dlpc34xx uni
 
     public bool IsOn => state.Settings is not null;
 
+    public bool IsRunning => state.IsRunning;
+
     private PowerSettings Settings =>
         state.Settings ?? throw new StationFaultException("The unit is not powered. Put a 'power.on' step before this one.");
 

@@ -27,6 +27,9 @@ internal sealed record LightEngine(string Name, Dlpc34xxProfile Profile, bool Ha
     /// <summary>Set where the multimeter reads the thermistor, rather than the controller.</summary>
     public ThermistorDivider? Divider { get; init; }
 
+    /// <summary>The nominal colours of red, green and blue, with which white is calibrated without measuring them.</summary>
+    public IReadOnlyList<Chromaticity>? Primaries { get; init; }
+
     /// <summary>What it offers that other light engines do not.</summary>
     public IReadOnlyList<Type> OwnDrivers { get; init; } = [];
 
@@ -79,6 +82,7 @@ internal sealed record LightEngine(string Name, Dlpc34xxProfile Profile, bool Ha
         },
         HasThermistor = controller.Optional("thermistor")?.Boolean() ?? HasThermistor,
         Correction = ColourCorrection.Read(root.Section("colour_correction")),
+        Primaries = root.Optional("primaries")?.Map() is { } colours ? [.. Rgb.Names.Select(colours.Required).Select(ReadColour)] : null,
     };
 
     /// <summary>Red, green and blue codes, as <c>[800, 900, 900]</c>.</summary>
@@ -86,6 +90,17 @@ internal sealed record LightEngine(string Name, Dlpc34xxProfile Profile, bool Ha
     {
         var codes = setting.List(exactly: 3).Select(code => code.Integer(1, HighestCode)).ToList();
         return new(codes[0], codes[1], codes[2]);
+    }
+
+    private static Chromaticity ReadColour(Setting setting)
+    {
+        var xy = setting.List(exactly: 2).Select(number => number.Number(0.001, 0.9)).ToList();
+        if (xy.Sum() > 1)
+        {
+            setting.Refuse("x and y add up to more than 1, which is no colour. They are CIE 1931, as in [0.690, 0.308].");
+        }
+
+        return new(xy[0], xy[1]);
     }
 
     private static LedBoard ReadLeds(Settings led)

@@ -8,14 +8,21 @@ internal sealed class QuietBus(II2cLink link, TimeSpan quiet, PowerState power, 
 {
     public async Task WriteAsync(byte address, ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
     {
-        // Every exchange starts with a write.
-        if (power.WokenAt is { } woken && quiet - clock.GetElapsedTime(woken) is { Ticks: > 0 } left)
-        {
-            await clock.WaitAsync(left, cancellation);
-        }
-
+        await WaitOutAsync(cancellation);
         await link.WriteAsync(address, bytes, cancellation);
     }
 
+    public async Task<byte[]> AskAsync(byte address, ReadOnlyMemory<byte> request, int count, CancellationToken cancellation)
+    {
+        await WaitOutAsync(cancellation);
+        return await link.AskAsync(address, request, count, cancellation);
+    }
+
+    // Every exchange starts with a write, so a read need not wait.
     public Task<byte[]> ReadAsync(byte address, int count, CancellationToken cancellation) => link.ReadAsync(address, count, cancellation);
+
+    private Task WaitOutAsync(CancellationToken cancellation) =>
+        power.WokenAt is { } woken && quiet - clock.GetElapsedTime(woken) is { Ticks: > 0 } left
+            ? clock.WaitAsync(left, cancellation)
+            : Task.CompletedTask;
 }

@@ -43,6 +43,7 @@ internal sealed class Tester : IAsyncDisposable
 
             publish(news);
         });
+        trace.Busy = link => parts.TimeSheet.Count(link is "supply" or "meter" or "colorimeter" ? Spending.Instruments : Spending.Bus);
         socket = new(parts);
         gatekeeper = new(setup.Station.PolicyOf(setup.Socket), Journal, history, clock);
         reports = options.WritesReports ? new(options.Data, parts) : null;
@@ -266,8 +267,8 @@ internal sealed class Tester : IAsyncDisposable
         simulator = family is not null && options.Simulation is { } simulation
             ? commons.Rack.Join(family.Simulate(next.File, next.Wiring, clock, simulation.Seed), next.Wiring, clock)
             : null;
-        var wiring = (simulator?.Wiring ?? next.Wiring).TakingTurns(clock, parts.Queueing);
-        socket.Refit(family?.CreateFixture(next.File, wiring, clock, trace) ?? new NoFixture());
+        var wiring = (simulator?.Wiring ?? next.Wiring).TakingTurns(parts.BookedClock, parts.Queueing);
+        socket.Refit(family?.CreateFixture(next.File, wiring, parts.BookedClock, trace) ?? new NoFixture());
         setup = next;
     }
 

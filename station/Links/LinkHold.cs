@@ -6,8 +6,6 @@ namespace Station.Links;
 /// </summary>
 internal sealed class LinkHold(Trace? trace, CancellationToken revocation)
 {
-    private CancellationToken Revocation => revocation;
-
     public II2cLink Lend(string name, II2cLink link) => new I2c(this, name, link);
 
     public ISpiLink Lend(string name, ISpiLink link) => new Spi(this, name, link);
@@ -25,6 +23,7 @@ internal sealed class LinkHold(Trace? trace, CancellationToken revocation)
     {
         revocation.ThrowIfCancellationRequested();
         using var both = cancellation == revocation ? null : CancellationTokenSource.CreateLinkedTokenSource(revocation, cancellation);
+        using var busy = trace?.Busy?.Invoke(name);
         try
         {
             var result = await transfer(both?.Token ?? revocation);
@@ -44,6 +43,10 @@ internal sealed class LinkHold(Trace? trace, CancellationToken revocation)
         }
     }
 
+    /// <summary>The link counts as busy for a whole turn, and so also while an instrument measures.</summary>
+    private async Task<IDisposable?> TakeTurnAsync(string name, IStreamLink link, bool isUrgent) =>
+        new Turn(await link.TakeTurnAsync(isUrgent, revocation), trace?.Busy?.Invoke(name), revocation);
+
     private CancellationTokenSource Join(CancellationToken cancellation)
     {
         revocation.ThrowIfCancellationRequested();
@@ -59,6 +62,14 @@ internal sealed class LinkHold(Trace? trace, CancellationToken revocation)
 
         public Task<byte[]> ReadAsync(byte address, int count, CancellationToken cancellation) =>
             hold.TransferAsync(name, 'R', token => link.ReadAsync(address, count, token), bytes => Hex(bytes), cancellation);
+
+        /// <summary>A failure of either transaction is noted on the line of the first.</summary>
+        public async Task<byte[]> AskAsync(byte address, ReadOnlyMemory<byte> request, int count, CancellationToken cancellation)
+        {
+            var reply = await hold.TransferAsync(
+                name, 'W', token => link.AskAsync(address, request, count, token), _ => Hex(request), cancellation);
+            return await hold.TransferAsync(name, 'R', _ => Task.FromResult(reply), _ => Hex(reply), cancellation);
+        }
     }
 
     /// <summary>A transfer is a line for what was written and, if anything was read, another. Each names the chip.</summary>
@@ -105,7 +116,18 @@ internal sealed class LinkHold(Trace? trace, CancellationToken revocation)
             hold.TransferAsync(name, 'R', async token => { await link.DiscardAsync(token); return true; }, _ => null, cancellation);
 
         /// <summary>A turn lasts no longer than the hold.</summary>
-        public Task<IDisposable?> TakeTurnAsync(bool isUrgent, CancellationToken cancellation) =>
-            link.TakeTurnAsync(isUrgent, hold.Revocation);
+        public Task<IDisposable?> TakeTurnAsync(bool isUrgent, CancellationToken cancellation) => hold.TakeTurnAsync(name, link, isUrgent);
+    }
+
+    private sealed class Turn(IDisposable? turn, IDisposable? busy, CancellationToken revocation) : IDisposable
+    {
+        private readonly CancellationTokenRegistration watch = revocation.Register(() => busy?.Dispose());
+
+        public void Dispose()
+        {
+            watch.Unregister();
+            busy?.Dispose();
+            turn?.Dispose();
+        }
     }
 }

@@ -23,6 +23,9 @@ internal sealed class Trace(TextWriter? file, TimeProvider time) : IDisposable
     /// <summary>Why the file is incomplete, if it is.</summary>
     public string? Fault { get; private set; }
 
+    /// <summary>Told a link's name when it becomes busy. What it returns is disposed of when that ends.</summary>
+    public Func<string, IDisposable>? Busy { get; set; }
+
     public TimeSpan Elapsed => time.GetElapsedTime(start);
 
     /// <summary>Starts a run: the seconds go from zero again, under a comment.</summary>
@@ -33,6 +36,17 @@ internal sealed class Trace(TextWriter? file, TimeProvider time) : IDisposable
             (start, heading, dropped) = (time.GetTimestamp(), $"# {comment.ReplaceLineEndings(" ")}\n", 0);
             kept.Clear();
             Write(heading);
+        }
+    }
+
+    /// <summary>Adds a line that is no transfer.</summary>
+    public void Comment(string text)
+    {
+        var line = $"# {text.ReplaceLineEndings(" ")}\n";
+        lock (gate)
+        {
+            kept.Enqueue(line);
+            Write(line);
         }
     }
 

@@ -7,6 +7,10 @@ CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 // Each takes the share of its published size to run at.
 var benchmarks = new OrderedDictionary<string, Func<double, IAsyncEnumerable<Result>>>
 {
+    ["cycle"] = Cycle.MeasureAsync,
+    ["white"] = WhiteReadings.MeasureAsync,
+    ["sockets"] = FourSockets.MeasureAsync,
+    ["reflash"] = Reflash.MeasureAsync,
     ["step"] = StepCost.MeasureAsync,
     ["turnaround"] = Turnaround.MeasureAsync,
     ["history"] = GrowingHistory.MeasureAsync,

@@ -39,7 +39,8 @@ public sealed class RunTests : IDisposable
 
         var written = File.ReadLines(product["trace.txt"]).Select(line => line.Split('\t'))
             .Where(columns => columns is [_, "unit", "W", ['E', '1' or '2', ..]]).SelectMany(columns => Hex.Bytes(columns[3]).Skip(1));
-        Assert.Equal(image, written.Take(image.Length));
+        var used = image.AsSpan().TrimEnd((byte)0xFF).ToArray();
+        Assert.Equal(used, written.Take(used.Length));
 
         var shown = (await StationAsync("show", Serial, "--json")).Expect(0).Json;
         Assert.Equal(run.Output.Trim(), Assert.Single(shown.GetProperty("runs").EnumerateArray()).GetRawText());

@@ -40,6 +40,40 @@ public sealed class SharingTests
     }
 
     [Fact]
+    public async Task One_trigger_serves_every_head_that_was_waiting_and_none_that_asked_after_it()
+    {
+        var meters = Enumerable.Range(0, 4).Select(head => Head(head)).ToList();
+        await meters[0].SetUpAsync(default);
+        foreach (var meter in meters)
+        {
+            await meter.SetUpHeadAsync(default);
+        }
+
+        await meters[0].MeasureAsync(default);
+        var before = colorimeter.Triggers;
+        Task<LightReading>? late = null;
+        colorimeter.AfterTransfer = () =>
+        {
+            if (colorimeter.Triggers > before && late is null)
+            {
+                lux[3] = 900;
+                late = meters[3].MeasureAsync(default);
+            }
+
+            return Task.CompletedTask;
+        };
+
+        await sharing.Turns.TakeAsync(isUrgent: false, default);
+        Array.Fill(lux, 700);
+        var waiting = meters[..3].ConvertAll(meter => meter.MeasureAsync(default));
+        sharing.Turns.Release();
+
+        Assert.All(await Task.WhenAll(waiting), reading => Assert.InRange(reading.Lux, 690, 710));
+        Assert.InRange((await late!).Lux, 890, 910);
+        Assert.Equal(2, colorimeter.Triggers - before);
+    }
+
+    [Fact]
     public async Task Each_socket_sets_and_switches_only_its_own_channel()
     {
         var rack = new SharedSupply();
@@ -158,8 +192,11 @@ public sealed class SharingTests
     {
         public Func<Task> AfterTransfer { get; set; } = async () => await Task.Yield();
 
+        public int Triggers { get; private set; }
+
         public async Task WriteAsync(ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
         {
+            Triggers += bytes.Span.IndexOf("994021"u8) > 0 ? 1 : 0;
             await link.WriteAsync(bytes, cancellation);
             await AfterTransfer();
         }

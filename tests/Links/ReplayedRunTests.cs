@@ -30,14 +30,26 @@ public class ReplayedRunTests
         Assert.Equal(Values(recorded), Values((await ReplayAsync(live)).Expect(Verdict.Pass)));
     }
 
+    [Fact]
+    public async Task A_run_that_drew_on_history_replays_without_that_history()
+    {
+        using var live = new EngineRig();
+        live.Product.Replace("      version: 1.2.0", "      version: 1.2.0\n      when: version-differs");
+        await live.RunAsync();
+        var recorded = (await live.RunAsync()).Expect(Verdict.Pass);
+
+        Assert.Contains("\"learned_from\":1", live.Trace);
+        Assert.Equal(Values(recorded), Values((await ReplayAsync(live)).Expect(Verdict.Pass)));
+    }
+
     private static List<string> Values(RunRecord run) =>
         [.. run.Steps.SelectMany(step => step.Measurements).Select(measurement => $"{measurement.Name}={measurement.Value}")];
 
     private static async Task<RunRecord> ReplayAsync(EngineRig live)
     {
         using var rig = new EngineRig();
-        var url = new ReplayUrl(rig.Product.Folder.Write(
-            "run.trace", string.Join('\n', live.Transfers.Select(line => string.Join('\t', line)))));
+        rig.Product.WithSequence(await File.ReadAllTextAsync(live.Product.Sequence));
+        var url = new ReplayUrl(rig.Product.Folder.Write("run.trace", live.Trace));
         using var pool = new LinkPool { Reached = time => rig.Clock.WaitAsync(time - rig.Clock.GetElapsedTime(0), default) };
         rig.Wiring = rig.Wiring with
         {

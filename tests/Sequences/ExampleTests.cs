@@ -123,7 +123,7 @@ public sealed class ExampleTests : IDisposable
         var run = (await rig.RunAsync()).Expect(Verdict.Fail);
 
         Assert.Equal(narrow.High - narrow.Low + 1, run.Number($"training_width_{"abcdefgh"[narrow.Pair]}"));
-        var windows = Assert.IsType<WindowsFigure>(Assert.Single(run.Step("dmd.training").Figures)).Windows;
+        var windows = Assert.Single(run.Step("dmd.training").Figures.OfType<WindowsFigure>()).Windows;
         Assert.Equal((8, $"{"ABCDEFGH"[narrow.Pair]}"), (windows.Count, windows.Single(window => window.Verdict == Verdict.Fail).Name));
     }
 }

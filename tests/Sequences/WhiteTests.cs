@@ -1,14 +1,13 @@
 using System.Buffers.Binary;
-using System.Globalization;
 using Station.Executive;
 using Station.Simulation;
-using Xunit.Abstractions;
 
 namespace Station.Tests.Sequences;
 
-public sealed class WhiteTests(ITestOutputHelper output) : IDisposable
+public sealed class WhiteTests : IDisposable
 {
     private const string D65 = "  - { do: white.calibrate, with: { x: 0.3127, y: 0.3290, lumens: 400 } }\n";
+    private const string Primaries = "primaries: { red: [0.690, 0.308], green: [0.330, 0.630], blue: [0.150, 0.030] }\n";
     private const string Store = "  - do: calibration.store\n";
 
     private static readonly Chromaticity D65Point = new(0.3127, 0.3290);
@@ -20,25 +19,67 @@ public sealed class WhiteTests(ITestOutputHelper output) : IDisposable
 
     public void Dispose() => rig.Dispose();
 
-    /// <summary>STATION_POPULATION sets how many units, for the figures in docs/calibration.md.</summary>
     [Fact]
-    public async Task A_population_of_good_units_passes_and_is_truly_in_tolerance()
+    public async Task A_population_of_good_units_passes_in_about_two_readings_and_is_truly_in_tolerance()
     {
-        var count = int.Parse(Environment.GetEnvironmentVariable("STATION_POPULATION") ?? "150", CultureInfo.InvariantCulture);
         List<(bool Passed, bool InTolerance, double Readings)> units = [];
-        for (var number = 0; number < count; number++)
+        for (var number = 0; number < 150; number++)
         {
             rig.Bench.Insert($"LE{number:D8}", $"L{number / 25}", []);
-            var run = await RunAsync(D65.Replace("400", "400, looks: [0, 1, 2]", StringComparison.Ordinal) + Store);
+            var run = await RunAsync(
+                D65.Replace("400", "400, looks: [0, 1, 2]", StringComparison.Ordinal) + Store, top => Primaries + top);
             var inTolerance = truth.Chromaticity.DistanceTo(D65Point) <= 0.002 && Math.Abs(truth.Y - 400) <= 8;
             units.Add((run.Verdict == Verdict.Pass, inTolerance, run.Number("white_readings")));
         }
 
-        output.WriteLine($"{count} units: {units.Count(unit => unit.Passed)} passed, "
-            + $"{units.Count(unit => unit.InTolerance)} truly in tolerance, "
-            + $"{units.Average(unit => unit.Readings):0.00} readings on average and {units.Max(unit => unit.Readings)} at most.");
         Assert.All(units, unit => Assert.Equal((true, true), (unit.Passed, unit.InTolerance)));
+        Assert.InRange(units.Average(unit => unit.Readings), 1, 2.2);
+
+        // The population's mean exponents, from the reference.
+        var learned = StartOf(await RunAsync(D65.Replace("400", "400, looks: [0, 1, 2]", StringComparison.Ordinal)));
+        Assert.Equal(40, learned.LearnedFrom);
+        Assert.All(learned.Exponents.Zip([0.85, 0.65, 0.78]), pair => Assert.Equal(pair.Second, pair.First, tolerance: 0.03));
         rig.AssertSafelyOff();
+    }
+
+    [Fact]
+    public async Task Starts_are_learned_only_from_passing_runs_of_the_same_product_and_target()
+    {
+        const string Failing = "  - { name: one, do: compute, with: { expression: 1 }, limits: { one: { min: 2 } } }";
+        (await RunAsync(D65 + Failing)).Expect(Verdict.Fail);
+        await RunAsync(D65, top => top.Replace("LE-3310", "LE-4710", StringComparison.Ordinal));
+        await RunAsync(D65.Replace("400", "300", StringComparison.Ordinal));
+        var first = await RunAsync(D65);
+        var second = await RunAsync(D65);
+        var unlearned = await RunAsync(D65.Replace("400", "400, learn: false", StringComparison.Ordinal));
+
+        Assert.Equal((0, 1, 0), (StartOf(first).LearnedFrom, StartOf(second).LearnedFrom, StartOf(unlearned).LearnedFrom));
+        Assert.Equal([first.Number("red_code"), first.Number("green_code"), first.Number("blue_code")], StartOf(second).Codes);
+    }
+
+    [Fact]
+    public async Task A_learned_start_never_passes_a_ceiling_that_has_since_been_lowered()
+    {
+        await RunAsync(D65, top => Primaries + top);
+        rig.Insert();
+        var run = await RunAsync(D65, top => Primaries + top.Replace("[800, 900, 900]", "[800, 900, 200]", StringComparison.Ordinal));
+
+        Assert.Contains("blue LED is too weak", run.Expect(Verdict.Fail).Step("white.calibrate").Message);
+        Assert.Equal((200, "fallback"), (rig.Bench.Engine!.HighestCodes[2], run.Measurement("white_method").Value.Text));
+    }
+
+    [Theory]
+    [InlineData("", "primaries")]
+    [InlineData(Primaries, "white")]
+    [InlineData("primaries: { red: [0.15, 0.03], green: [0.33, 0.63], blue: [0.69, 0.308] }\n", "fallback")]
+    [InlineData("primaries: { red: [0.3, 0.3], green: [0.3, 0.3], blue: [0.3, 0.3] }\n", "fallback")]
+    public async Task Missing_or_wrong_primaries_cost_readings_and_nothing_else(string primaries, string method)
+    {
+        var run = (await RunAsync(D65, top => primaries + top)).Expect(Verdict.Pass);
+
+        Assert.Equal(method, run.Measurement("white_method").Value.Text);
+        Assert.InRange(truth.Chromaticity.DistanceTo(D65Point), 0, 0.002);
+        Assert.Equal(400, truth.Y, tolerance: 8);
     }
 
     [Fact]
@@ -173,6 +214,8 @@ public sealed class WhiteTests(ITestOutputHelper output) : IDisposable
         Assert.Contains("not Station's", run.Expect(Verdict.Error).Step("calibration.store").Message);
         Assert.Equal([1, 2, 3, 4], rig.Bench.Engine!.Flash.Read(SampleFirmware.Scratchpad.Address, 4));
     }
+
+    private static WhiteStart StartOf(RunRecord run) => run.Step("white.calibrate").Figures.OfType<WhiteSearchFigure>().Single().Start;
 
     private static IEnumerable<double> Words(byte[] bytes) =>
         bytes.Chunk(2).Select(word => (double)BinaryPrimitives.ReadUInt16LittleEndian(word));

@@ -46,6 +46,8 @@ internal sealed class EngineRig : IDisposable
 
     public Action<SocketEvent> OnEvent { get; set; } = _ => { };
 
+    public string Trace => trace.ToString();
+
     /// <summary>The last run's transfers, as the columns of its trace.</summary>
     public IEnumerable<string[]> Transfers =>
         trace.ToString().Split('\n').Select(line => line.Split('\t')).Where(columns => columns.Length >= 4);

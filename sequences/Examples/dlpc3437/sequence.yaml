@@ -12,6 +12,9 @@ label: { serial: '^LE\d{8}$' }
 # The highest codes for red, green and blue. The same code is ten times the current on another board.
 led: { pmic: dlpa3000, sense_ohms: 0.025, max_codes: [800, 900, 900] }
 
+# The LEDs' nominal x and y, from their datasheet. Without them every unit's red, green and blue are measured, which is slower.
+primaries: { red: [0.690, 0.308], green: [0.330, 0.630], blue: [0.150, 0.030] }
+
 # If a reference instrument disagrees with the colorimeter on this product's light:
 # colour_correction: { dx: 0.002, dy: -0.001, gain: 1.03 }
 

@@ -14,6 +14,9 @@ internal sealed record Firmware(NamedFile Image, IReadOnlyList<FlashBlock> Keep,
 
     public static IReadOnlyList<Quantity> Measures => [Verified, Attempts, Restored];
 
+    /// <summary>Laid out once, for every unit that is written over SPI.</summary>
+    public ChipImage ForChips { get; } = new(Image.Bytes);
+
     /// <summary>Null if the image cannot be read, which has then been reported.</summary>
     public static Firmware? Read(Settings with, SequenceDraft sequence)
     {

@@ -13,6 +13,7 @@ internal sealed class FlashFirmware : IStep
     private readonly SpiRoute? spi;
     private readonly Quantity version;
     private readonly bool backsUp;
+    private readonly string? sufficientVersion;
 
     private FlashFirmware(StepSource source)
     {
@@ -20,10 +21,17 @@ internal sealed class FlashFirmware : IStep
         var board = FlashJob.Needing(source, Dlpc34xxCapability.Ids).Board;
         firmware = Firmware.Read(with, sequence);
         backsUp = board.MayHoldMakersWhite && (with.Optional("back_up")?.Boolean() ?? true);
-        version = Quantity.Text("firmware_version") with
+        var stated = with.Optional("version");
+        var expected = stated?.As(ReadVersion);
+        version = Quantity.Text("firmware_version") with { Limit = expected is null ? null : new() { EqualTo = expected } };
+        if (with.Optional("when")?.Choice<When>() == When.VersionDiffers)
         {
-            Limit = with.Optional("version")?.As(ReadVersion) is { } expected ? new() { EqualTo = expected } : null,
-        };
+            sufficientVersion = expected;
+            if (stated is null)
+            {
+                with.Refuse("'when: version-differs' needs the image's 'version', such as 1.2.0, to compare the unit's with.");
+            }
+        }
 
         if (sequence.Steps.Find(planned => planned.Step is FlashSplash or StoreCalibration { PatchesBatchFile: true }) is { } undone)
         {
@@ -51,6 +59,12 @@ internal sealed class FlashFirmware : IStep
         Spi,
     }
 
+    private enum When
+    {
+        Always,
+        VersionDiffers,
+    }
+
     public IReadOnlyList<Quantity> Measures => [.. spi?.Measures ?? [], .. Firmware.Measures, version];
 
     // The write has its own bound, and the timeout waits for it. This only has to outlast an honest one on a slow bus.
@@ -60,7 +74,12 @@ internal sealed class FlashFirmware : IStep
 
     public async Task RunAsync(StepContext step)
     {
-        await (spi is null ? WriteOverI2cAsync(step, firmware!) : spi.WriteAsync(step, firmware!));
+        var isNeeded = await IsNeededAsync(step);
+        if (isNeeded)
+        {
+            await LastFlash.WriteFirmwareAsync(
+                step, firmware!, () => spi is null ? WriteOverI2cAsync(step, firmware!) : spi.WriteAsync(step, firmware!));
+        }
 
         var unit = step.Use<Dlpc34xx>();
         var running = await unit.ReadFlashVersionAsync(step.Cancellation);
@@ -71,11 +90,30 @@ internal sealed class FlashFirmware : IStep
 
         step.Identify("flash_version", running);
         step.Identify("software_version", await unit.ReadSoftwareVersionAsync(step.Cancellation));
-        var status = await step.Use<UnitHealth>().RequireAsync("with the new firmware", step.Cancellation);
-        if (status!.IsDualController && spi is { Flashes: 1 })
+        var status = await step.Use<UnitHealth>().RequireAsync($"with {(isNeeded ? "the new" : "its")} firmware", step.Cancellation);
+        if (isNeeded && status!.IsDualController && spi is { Flashes: 1 })
         {
             step.Note("The second controller's flash was neither written nor verified: the sequence says 'flashes: 1'.");
         }
+    }
+
+    /// <summary>A unit that was not started cannot be asked, so it is always written.</summary>
+    private async Task<bool> IsNeededAsync(StepContext step)
+    {
+        if (sufficientVersion is null || !step.Use<EnginePower>().IsRunning
+            || await step.Use<Dlpc34xx>().ReadFlashVersionAsync(step.Cancellation) != sufficientVersion)
+        {
+            return true;
+        }
+
+        if (await step.Use<Recollections>().AskAsync("flash-doubt", () => LastFlash.DoubtAsync(step, firmware!)) is { } doubt)
+        {
+            step.Note($"The unit already reported {sufficientVersion}, but {doubt}, so it was flashed.");
+            return true;
+        }
+
+        step.Skip($"The unit already reports {sufficientVersion}, so its flash was neither written nor compared with the image.");
+        return false;
     }
 
     private async Task WriteOverI2cAsync(StepContext step, Firmware firmware)

@@ -70,7 +70,10 @@ internal sealed class FlashSplash : IStep
         var bytes = readyMade is null ? present.Replace(index, Convert(present), room) : SplashBlock.ReadyMade(readyMade, room);
         var write = await job.PrecheckAsync(FlashBlock.Splash, bytes);
 
-        await step.UncutAsync("the splash write", job.Bound(bytes.Length), () => job.WriteAsync("the splash picture", write));
+        await step.UncutAsync(
+            "the splash write",
+            job.Bound(bytes.Length),
+            () => LastFlash.WriteBlockAsync(step, () => job.WriteAsync("the splash picture", write)));
         if (hasSecondFlash)
         {
             step.Note("The splash picture was not verified in the second controller's flash.");

@@ -34,7 +34,7 @@ internal sealed class SpiRoute
     /// <summary>Leaves the unit running from the new image.</summary>
     public Task WriteAsync(StepContext step, Firmware firmware)
     {
-        var (power, job, image) = (step.Use<EnginePower>(), new FlashJob(step, firmware.Retries), new ChipImage(firmware.Image.Bytes));
+        var (power, job, image) = (step.Use<EnginePower>(), new FlashJob(step, firmware.Retries), firmware.ForChips);
         List<ChipJob> chips = [.. step.Use<FlashBus>().Chips(Flashes).Select((chip, index) => new ChipJob(step, job, chip, index, image))];
         var bound = Flashes * SpiFlashWrite.TimeBound(image.Length, firmware.Retries + 1)
             + job.Bound(firmware.Keep.Select(_ => SpiFlash.BlockSize));

@@ -17,6 +17,7 @@ internal sealed class CalibrateWhite : IStep
     private const double UsualDarkShare = 0.001;
 
     private static readonly Quantity Readings = new("white_readings");
+    private static readonly Quantity Method = Quantity.Text("white_method");
     private static readonly Quantity Look = new("look");
     private static readonly Quantity[] Codes = [.. Rgb.Names.Select(colour => new Quantity($"{colour}_code"))];
     private static readonly Quantity[] Currents = [.. Rgb.Names.Select(colour => new Quantity($"{colour}_current", "mA"))];
@@ -25,7 +26,9 @@ internal sealed class CalibrateWhite : IStep
 
     private readonly string name;
     private readonly IReadOnlyList<int> looks;
-    private readonly LedCodes? start;
+    private readonly LedCodes? startCodes;
+    private readonly IReadOnlyList<Chromaticity>? primaries;
+    private readonly bool learns;
     private readonly double? maxDark;
     private readonly LedBoard? leds;
     private readonly bool boardIsFixtures;
@@ -39,7 +42,8 @@ internal sealed class CalibrateWhite : IStep
         (name, leds, boardIsFixtures, sequence) = (source.Name, engine.Profile.Leds, engine.Board.IsFixtures, source.Sequence.Steps);
         Target = WhiteTarget.Read(with, engine.HasThermistor);
         looks = [.. with.Optional("looks")?.List().Select(look => look.Integer(0, byte.MaxValue)).Distinct() ?? [0]];
-        start = with.Optional("start_codes") is { } codes ? LightEngine.ReadCodes(codes) : null;
+        (primaries, learns) = (engine.Primaries, with.Optional("learn")?.Boolean() ?? true);
+        startCodes = with.Optional("start_codes") is { } codes ? LightEngine.ReadCodes(codes) : null;
         maxDark = with.Optional("max_dark_lux")?.Number(0, 1000);
 
         if (leds is null)
@@ -47,7 +51,7 @@ internal sealed class CalibrateWhite : IStep
             with.Refuse("white.calibrate needs the LED ceiling, which has no default. Add a line such as "
                 + "'led: { pmic: dlpa3000, sense_ohms: 0.025, max_codes: [R, G, B] }' with your board's values.");
         }
-        else if (start is { } first && (Rgb.Of(first) / Rgb.Of(leds.Highest)).Max > 1)
+        else if (startCodes is { } first && (Rgb.Of(first) / Rgb.Of(leds.Highest)).Max > 1)
         {
             with.Refuse($"'start_codes' are above the LED ceiling of {leds.Highest}.");
         }
@@ -66,11 +70,12 @@ internal sealed class CalibrateWhite : IStep
 
     public IReadOnlyList<Quantity> Measures =>
     [
-        Dark, Correction, Readings, Look, .. Codes, .. Currents, X, Y, Target.ColourError, Lumens, Target.LumensError,
+        Dark, Correction, Method, Readings, Look, .. Codes, .. Currents, X, Y, Target.ColourError, Lumens, Target.LumensError,
         .. Target.Settling.ByTemperature ? [Temperature] : Array.Empty<Quantity>(), Watts,
     ];
 
-    public TimeSpan Timeout => TimeSpan.FromMinutes(2) + (WhiteSearch.MostWhiteReadings + 1) * Target.Settling.Longest;
+    public TimeSpan Timeout =>
+        TimeSpan.FromMinutes(2) + (WhiteSearch.MostOnWhiteAlone + 1 + WhiteSearch.MostWhiteReadings) * Target.Settling.Longest;
 
     public async Task RunAsync(StepContext step)
     {
@@ -81,8 +86,16 @@ internal sealed class CalibrateWhite : IStep
         var darkest = maxDark ?? UsualDarkShare * Target.Lumens / meter.PictureArea;
         step.Measure(Dark, WhiteSource.RequireDark(await meter.ReadLuxAsync(step.Cancellation), darkest, "The colorimeter"));
 
-        var found = await new WhiteSearch(bench, Target).RunAsync(looks, await bench.ReadCeilingAsync(leds!), start);
-        step.Measure(Readings, found.Readings);
+        var ceiling = await bench.ReadCeilingAsync(leds!);
+        var start = await LearnAsync(step) ?? new(
+            looks[0],
+            Rgb.Of((startCodes is { } given ? Rgb.Of(given) : Rgb.Of(ceiling) * Rgb.All(0.5)).ToCodes(ceiling)).Values,
+            Rgb.All(LedModel.UsualExponent).Values,
+            LearnedFrom: 0);
+        var search = new WhiteSearch(bench, Target, await bench.ReadDutyCyclesAsync(looks), ceiling, start);
+        var found = await search.RunAsync(primaries);
+        step.Measure(Method, found.Method.Name());
+        step.Measure(Readings, search.Readings);
         step.Measure(Look, found.Look);
         foreach (var (colour, code) in Rgb.Of(found.Codes).Values.Index())
         {
@@ -93,6 +106,7 @@ internal sealed class CalibrateWhite : IStep
         WhiteReading.Record(step, found.Light, Lumens);
         var reached = Target.Judge(step, found.Light, Target.ColourError, Target.LumensError);
         step.Draw(new WhitePointFigure(name, Target.Colour, found.Light.Chromaticity, Target.Tolerance));
+        step.Draw(WhiteLessons.Of(name, Target, start, found));
         if (bench.Temperature is { } celsius)
         {
             step.Measure(Temperature, celsius);
@@ -120,4 +134,8 @@ internal sealed class CalibrateWhite : IStep
 
         step.HandOn(new CalibratedWhite(Target, found.Look, found.Codes));
     }
+
+    private async Task<WhiteStart?> LearnAsync(StepContext step) => !learns ? null : await step.Use<Recollections>().AskAsync(
+        "white-start",
+        async () => WhiteLessons.StartFrom(await step.RecallFiguresAsync<WhiteSearchFigure>(WhiteLessons.Runs), Target, looks));
 }

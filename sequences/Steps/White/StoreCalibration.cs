@@ -130,7 +130,7 @@ internal sealed class StoreCalibration : IStep
             await saved.KeepAsync(scratchpad.Name(), record);
             if (patch is not null)
             {
-                await job.WriteAsync("batch file 0", patch);
+                await LastFlash.WriteBlockAsync(step, () => job.WriteAsync("batch file 0", patch));
             }
         });
     }

@@ -43,6 +43,13 @@ internal static class RunText
             }
         }
 
+        foreach (var start in step.Figures.OfType<WhiteSearchFigure>().Where(_ => everything).Select(search => search.Start))
+        {
+            screen.Line(Indent, Screen.Dim(
+                $"Started on look {start.Look} at codes {Listed(start.Codes)} with exponents {Listed(start.Exponents)}, "
+                + (start.LearnedFrom == 0 ? "none of them learned." : $"learned from passing runs: {start.LearnedFrom}.")));
+        }
+
         foreach (var text in step.Notes.Prepend(step.Message).OfType<string>())
         {
             screen.Line(Indent, text == step.Message ? text : Screen.Dim(text));
@@ -60,6 +67,11 @@ internal static class RunText
         {
             screen.Line($"  {cause}");
         }
+
+        if (run.Time is { } time)
+        {
+            screen.Line(Screen.Dim($"  Seconds: {Breakdown(time)}"));
+        }
     }
 
     /// <summary>Why a run did not pass, in the order that it happened: what the teardown met comes last.</summary>
@@ -76,6 +88,12 @@ internal static class RunText
         };
         return blamed[false].Append(own).Concat(blamed[true]).OfType<string>();
     }
+
+    private static string Listed(IEnumerable<double> numbers) => string.Join(", ", numbers.Select(number => $"{number:0.##}"));
+
+    private static string Breakdown(TimeSpent time) =>
+        $"bus {time.Bus:0.0#}, required waits {time.Waits:0.0#}, instruments {time.Instruments:0.0#}, locks {time.Locks:0.0#}, "
+        + $"operator {time.Operator:0.0#}, station {time.Station:0.0#}, switching off {time.SwitchingOff:0.0#}";
 
     private static string Cause(StepRecord step) => (step.Message, Failures(step)) switch
     {

@@ -26,6 +26,9 @@ internal sealed class Cl200a(IStreamLink link, Clock clock, Cl200aSettings setti
     /// <summary>One for all the drivers of a meter.</summary>
     public Cl200aArming Arming { get; init; } = new();
 
+    /// <summary>Whether another's set-up has undone this head's.</summary>
+    private bool IsDisarmed => Arming.WasDisarmed(settings.Head);
+
     /// <summary>Takes control of the meter. Needed once after it is switched on, and harmless to repeat.</summary>
     public async Task SetUpAsync(CancellationToken cancellation)
     {
@@ -56,12 +59,9 @@ internal sealed class Cl200a(IStreamLink link, Clock clock, Cl200aSettings setti
     /// <summary>Measures the light as it is now.</summary>
     public async Task<LightReading> MeasureAsync(CancellationToken cancellation)
     {
-        using var turn = await link.TakeTurnAsync(isUrgent: false, cancellation);
-        await RearmAsync(cancellation);
         for (var repeat = 0; repeat <= settings.RangeRepeats; repeat++)
         {
-            await TriggerAsync(cancellation);
-            if (await ReadAsync(cancellation) is { } reading)
+            if (await SampleAsync([this], cancellation) is [{ } reading])
             {
                 return reading;
             }
@@ -70,14 +70,37 @@ internal sealed class Cl200a(IStreamLink link, Clock clock, Cl200aSettings setti
         throw Fault($"had not settled on a range after {settings.RangeRepeats + 1} readings. Check that the light is steady.");
     }
 
-    /// <summary>Sets this head up again if another's set-up has undone it. The caller holds the link's turn.</summary>
-    public Task RearmAsync(CancellationToken cancellation) =>
-        Arming.WasDisarmed(settings.Head) ? ArmAsync(cancellation) : Task.CompletedTask;
+    /// <summary>
+    /// What these heads of this meter see at one moment after the call, in one turn. A trigger that a neighbour sent while this
+    /// waited for its turn serves as well as its own. A head that was not ready gives null, and needs another.
+    /// </summary>
+    public async Task<IReadOnlyList<LightReading?>> SampleAsync(IReadOnlyList<Cl200a> heads, CancellationToken cancellation)
+    {
+        var asked = Arming.Triggers;
+        using var turn = await link.TakeTurnAsync(isUrgent: false, cancellation);
+        var disarmed = heads.Where(head => head.IsDisarmed).ToList();
+        foreach (var head in disarmed)
+        {
+            await head.ArmAsync(cancellation);
+        }
 
-    /// <summary>Has every head measure, and waits until they have. The caller holds the link's turn until it has read them.</summary>
-    public Task TriggerAsync(CancellationToken cancellation) => BroadcastAsync("4021  ", cancellation);
+        long? own = disarmed is [] && Arming.HasMeasuredSince(asked) ? null : Arming.BeginTrigger();
+        await (own is null ? Task.CompletedTask : BroadcastAsync("4021  ", cancellation));
+        List<LightReading?> readings = [];
+        foreach (var head in heads)
+        {
+            readings.Add(await head.ReadAsync(cancellation));
+        }
 
-    /// <summary>What this head saw at the last trigger. Null if it was not ready, and needs another.</summary>
+        if (own is { } trigger)
+        {
+            Arming.Confirm(trigger);
+        }
+
+        return readings;
+    }
+
+    /// <summary>What this head saw at the last trigger. Null if it was not ready.</summary>
     public async Task<LightReading?> ReadAsync(CancellationToken cancellation)
     {
         var reply = await AskAsync(settings.Head, "02", "1200", StatusLength + 3 * ValueLength, cancellation);
@@ -130,7 +153,12 @@ internal sealed class Cl200a(IStreamLink link, Clock clock, Cl200aSettings setti
         await clock.WaitAsync(CommandTime, cancellation);
     }
 
-    private Task HoldAsync(CancellationToken cancellation) => BroadcastAsync("551  0", cancellation);
+    private Task HoldAsync(CancellationToken cancellation)
+    {
+        // A meter that has to be held again may have missed the last trigger, so no neighbour may count on it.
+        Arming.BeginTrigger();
+        return BroadcastAsync("551  0", cancellation);
+    }
 
     private async Task<bool> TryEnterExternalModeAsync(CancellationToken cancellation)
     {

@@ -31,22 +31,10 @@ internal sealed class Cl200aHeads(
     /// <summary>If any head changes range, all of them measure again.</summary>
     public async Task<IReadOnlyList<LightReading>> MeasureAsync(CancellationToken cancellation)
     {
-        using var turn = await link.TakeTurnAsync(isUrgent: false, cancellation);
-        foreach (var head in heads)
-        {
-            await head.RearmAsync(cancellation);
-        }
-
         List<LightReading?> readings = [];
         for (var repeat = 0; repeat <= settings.RangeRepeats; repeat++)
         {
-            readings.Clear();
-            await heads[0].TriggerAsync(cancellation);
-            foreach (var head in heads)
-            {
-                readings.Add(await head.ReadAsync(cancellation));
-            }
-
+            readings = [.. await heads[0].SampleAsync(heads, cancellation)];
             if (!readings.Contains(null))
             {
                 return [.. readings.OfType<LightReading>()];

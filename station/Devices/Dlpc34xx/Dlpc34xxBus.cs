@@ -33,10 +33,9 @@ internal sealed class Dlpc34xxBus(II2cLink link, Dlpc34xxProfile profile, Status
     /// <summary>Two transactions with a STOP between them, as TI's own code has it.</summary>
     public async Task<byte[]> ReadAsync(byte[] request, int length, CancellationToken cancellation)
     {
-        await WriteAsync(request, cancellation);
         try
         {
-            var reply = await link.ReadAsync(Address, length, cancellation);
+            var reply = await link.AskAsync(Address, request, length, cancellation);
             return reply.Length == length ? reply : throw new LinkException(
                 $"The I2C adapter returned {reply.Length} of the {length} bytes asked for. Check its connection.");
         }

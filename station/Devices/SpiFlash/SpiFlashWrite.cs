@@ -44,7 +44,7 @@ internal sealed class SpiFlashWrite
         return (TimeSpan.FromSeconds(10) + perSector * Math.Ceiling((double)size / SpiFlash.SectorSize)) * (retries + 1.0);
     }
 
-    /// <summary>Reads, writes what differs, and reads everything back. What still differs is written again.</summary>
+    /// <summary>Compares everything, writes what differs, and reads it back. What still differs is written again.</summary>
     /// <exception cref="UnitFailureException">It still differs after the last attempt, or the chip is locked or has stopped.</exception>
     public async Task<SpiFlashResult> RunAsync(int retries, FlashProgress? progress, CancellationToken cancellation)
     {
@@ -60,6 +60,11 @@ internal sealed class SpiFlashWrite
         for (var attempt = 1; ; attempt++)
         {
             await WriteAsync(held, report, cancellation);
+            if (attempt == 1 && IsProvedAlone(sectors, held) && await HoldsAsync(sectors, report, cancellation))
+            {
+                return new(attempt, sectors.Count, protection);
+            }
+
             held = await flash.ReadAsync(0, image.Length, (_, done, total) => report(FlashStage.Verifying, done, total), cancellation);
             var offset = image.AsSpan().CommonPrefixLength(held);
             if (offset == image.Length)
@@ -85,6 +90,31 @@ internal sealed class SpiFlashWrite
 
     private List<int> Differing(byte[] held) =>
         [.. Addresses(0, image.Length, SpiFlash.SectorSize).Where(address => !Sector(image, address).SequenceEqual(Sector(held, address)))];
+
+    /// <summary>
+    /// Whether reading these sectors back is enough, the rest having just been compared. An erase or a page that went to a wrong
+    /// address leaves its own sector wrong, provided that the erase was needed, and then the whole chip is read. A chip whose
+    /// addresses wrap differs in many sectors, and is read whole too.
+    /// </summary>
+    private bool IsProvedAlone(List<int> sectors, byte[] held) =>
+        sectors.Count * SpiFlash.SectorSize <= image.Length / 8 && sectors.TrueForAll(sector =>
+            IsErased(Sector(held, sector)) || Enumerable.Range(sector, SpiFlash.SectorSize).Any(at => (image[at] & ~held[at]) != 0));
+
+    private async Task<bool> HoldsAsync(List<int> sectors, FlashProgress report, CancellationToken cancellation)
+    {
+        foreach (var (index, sector) in sectors.Index())
+        {
+            var read = await flash.ReadAsync(sector, SpiFlash.SectorSize, progress: null, cancellation);
+            if (!Sector(image, sector).SequenceEqual(read))
+            {
+                return false;
+            }
+
+            await report(FlashStage.Verifying, index + 1, sectors.Count);
+        }
+
+        return true;
+    }
 
     private async Task WriteAsync(byte[] held, FlashProgress report, CancellationToken cancellation)
     {

@@ -36,6 +36,9 @@ internal sealed record RunRecord
 
     public double Seconds { get; init; }
 
+    /// <summary>Where <see cref="Seconds"/> went.</summary>
+    public TimeSpent? Time => TimeSpent.Of(this);
+
     public Verdict Verdict { get; init; } = Verdict.Running;
 
     public Ending? Ended { get; init; }

@@ -16,6 +16,9 @@ internal interface IUnitHistory
     /// <summary>The newest copy, or null if there is none.</summary>
     Task<byte[]?> RecallAsync(RunRecord run, string name);
 
+    /// <summary>The figures that a step of this name left in the newest passing runs of the same product and operation.</summary>
+    Task<IReadOnlyList<Figure>> RecallFiguresAsync(RunRecord run, string step, int runs);
+
     /// <summary>What this unit last said under that name, and which unit of the product last said <paramref name="value"/>.</summary>
     Task<(string? Value, string? Serial)> RecallPairingAsync(string product, string serial, string name, string value);
 

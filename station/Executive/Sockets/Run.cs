@@ -22,6 +22,7 @@ internal sealed class Run
     {
         (this.sequence, this.socket, this.records, this.stop) = (sequence, socket, records, stop);
         start = socket.Clock.GetTimestamp();
+        socket.TimeSheet.Begin();
         steps = [.. sequence.Steps.Select(step => step.NotRun())];
 
         var now = socket.Clock.GetLocalNow();
@@ -220,7 +221,10 @@ internal sealed class Run
 
         var context = new StepContext(step, attempt, scope);
         var outcome = await attempt.RunAsync(() => step.Step.RunAsync(context), timeout);
-        return context.Close(outcome, Clock.GetElapsedTime(began));
+        var result = context.Close(outcome, Clock.GetElapsedTime(began));
+        return socket.TimeSheet.Account() is { } spent
+            ? result with { Record = result.Record with { Figures = [.. result.Record.Figures, new TimeFigure(step.Name, spent)] } }
+            : result;
     }
 
     private async Task WriteAsync(Func<Task> write)

@@ -10,6 +10,11 @@ internal sealed record SocketParts(
 {
     public Queueing Queueing { get; init; } = new(Clock);
 
+    public TimeSheet TimeSheet { get; } = new(Clock);
+
+    /// <summary>For steps and drivers. A simulator keeps to <see cref="Clock"/>, since its waits are not the socket's.</summary>
+    public Clock BookedClock => field ??= new BookedClock(Clock, TimeSheet);
+
     public void Announce(string message) => Publish(new Announced(message));
 
     /// <summary>Adds to the event log. A log that cannot be written is said, and stops nothing.</summary>

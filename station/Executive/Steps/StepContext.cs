@@ -13,12 +13,13 @@ internal sealed class StepContext(PlannedStep planned, Attempt attempt, RunScope
     private readonly Dictionary<string, string> identity = [];
     private readonly Dictionary<string, string> fitted = [];
     private IFixtureHold? hold;
+    private bool isSkipped;
 
     public string Serial => run.Record.Serial!;
 
     public string? Lot => run.Record.Lot;
 
-    public Clock Clock => run.Socket.Clock;
+    public Clock Clock => run.Socket.BookedClock;
 
     public CancellationToken Cancellation => attempt.Cancellation;
 
@@ -43,6 +44,13 @@ internal sealed class StepContext(PlannedStep planned, Attempt attempt, RunScope
 
     /// <summary>Adds a sentence that every reader of the record must see, such as what was not verified.</summary>
     public void Note(string text) => attempt.WhileAlive(() => notes.Add(text));
+
+    /// <summary>Says that this unit does not need the step's work. It is recorded as skipped, unless what it did measure fails.</summary>
+    public void Skip(string why) => attempt.WhileAlive(() =>
+    {
+        notes.Add(why);
+        isSkipped = true;
+    });
 
     public void Draw(Figure figure) => attempt.WhileAlive(() => figures.Add(figure));
 
@@ -73,6 +81,7 @@ internal sealed class StepContext(PlannedStep planned, Attempt attempt, RunScope
         var question = new OperatorAsked(prompt, new(TaskCreationOptions.RunContinuationsAsynchronously));
         using var withdrawal = Cancellation.Register(() => question.Answer.TrySetCanceled(Cancellation));
         attempt.WhileAlive(() => run.Socket.Publish(question));
+        using var waiting = run.Socket.TimeSheet.Count(Spending.Operator);
         return await Clock.WaitOutsideAsync(() => question.Answer.Task);
     }
 
@@ -85,6 +94,10 @@ internal sealed class StepContext(PlannedStep planned, Attempt attempt, RunScope
 
     /// <summary>The bytes that any run last kept for this unit under that name.</summary>
     public Task<byte[]?> RecallAsync(string name) => run.Socket.History.RecallAsync(run.Record, name);
+
+    /// <summary>What this step left in so many of the product's newest passing runs.</summary>
+    public async Task<IReadOnlyList<T>> RecallFiguresAsync<T>(int runs) where T : Figure =>
+        [.. (await run.Socket.History.RecallFiguresAsync(run.Record, planned.Name, runs)).OfType<T>()];
 
     /// <inheritdoc cref="IUnitHistory.RecallPairingAsync"/>
     public Task<(string? Value, string? Serial)> RecallPairingAsync(string name, string value) =>
@@ -100,6 +113,8 @@ internal sealed class StepContext(PlannedStep planned, Attempt attempt, RunScope
     /// <summary>What the attempt left behind. Call it only once the attempt has ended.</summary>
     internal AttemptResult Close(Outcome outcome, TimeSpan took)
     {
+        outcome = isSkipped && outcome == Outcome.Finished ? new(Verdict.Skipped) : outcome;
+
         // A step that finished owes every value. One that was cut short only shows which limits went unchecked.
         List<Measurement> all =
         [
@@ -108,7 +123,7 @@ internal sealed class StepContext(PlannedStep planned, Attempt attempt, RunScope
                     measurements.GetValueOrDefault(pair.Key)
                     ?? (outcome == Outcome.Finished ? pair.Value.Judge(Value.Missing)
                         : pair.Value.Limit is null ? null
-                        : pair.Value.Unmeasured(Verdict.NotRun)))
+                        : pair.Value.Unmeasured(outcome.Verdict == Verdict.Skipped ? Verdict.Skipped : Verdict.NotRun)))
                 .OfType<Measurement>(),
         ];
         var record = planned.NotRun() with

@@ -38,6 +38,10 @@ internal sealed class FactoryHistory(Journal journal, FactoryServer? server, Ser
 
     public Task<byte[]?> RecallAsync(RunRecord run, string name) => journal.RecallAsync(run, name);
 
+    /// <summary>Only this station's, since a start depends on its own colorimeter and fixture too.</summary>
+    public Task<IReadOnlyList<Figure>> RecallFiguresAsync(RunRecord run, string step, int runs) =>
+        journal.RecallFiguresAsync(run, step, runs);
+
     public async Task<(string? Value, string? Serial)> RecallPairingAsync(string product, string serial, string name, string value) =>
         (await FollowAsync(serial, Clue.Said(name, value))).Pairing(product, serial, value);
 

@@ -64,6 +64,7 @@ internal sealed class LightEngineFixture(SequenceFile sequence, Wiring wiring, C
         return new HeldDevices(
         [
             thermistor, unit, bus, new UnitHealth(unit, faults), new Dlpc34xxPatterns(unit), new Opd2xDisplay(unit),
+            new Recollections(trace, wiring.Unit as ReplayLink),
             new EnginePower(drivers.OfType<ScpiSupply>().Single(), pins, unit, clock, power, bus) { Rule = engine.Power }, .. drivers,
         ]);
     }

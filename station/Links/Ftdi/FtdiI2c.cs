@@ -1,64 +1,85 @@
 namespace Station.Links;
 
-/// <summary>I2C transactions. The chip cannot stop at a NACK, so the address goes alone and the data in chunks.</summary>
+/// <summary>
+/// I2C transactions. The chip cannot stop at a NACK, so the data goes in chunks, and every ACK of one is checked before the next
+/// is sent. A target that has refused a byte ignores the rest.
+/// </summary>
 internal sealed class FtdiI2c(FtdiChannel channel, FtdiI2cSettings settings, FtdiFaults faults, TimeProvider time) : II2cLink
 {
+    // A bus that was seen free this recently is looked at again on the way, and not in a round trip beforehand.
+    private static readonly TimeSpan StillFree = TimeSpan.FromMilliseconds(20);
+
     private readonly int chunk = FtdiLimits.Chunk(settings.Stretching == ClockStretching.Polled ? 0 : settings.Kilohertz);
+    private long? freeAt;
 
-    public Task WriteAsync(byte address, ReadOnlyMemory<byte> bytes, CancellationToken cancellation)
-    {
-        var pieces = bytes.ToArray().Chunk(chunk).ToList();
-        return TransactAsync(address, reading: false, SendAsync, cancellation);
-
-        async Task<byte[]?> SendAsync(I2cSignals bus)
-        {
-            foreach (var piece in pieces.TakeWhile(_ => !cancellation.IsCancellationRequested))
-            {
-                if (!await bus.WriteAsync(piece))
-                {
-                    return null;
-                }
-            }
-
-            return [];
-        }
-    }
+    public Task WriteAsync(byte address, ReadOnlyMemory<byte> bytes, CancellationToken cancellation) =>
+        TransactAsync(address, bytes.ToArray(), count: 0, cancellation);
 
     public Task<byte[]> ReadAsync(byte address, int count, CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
-        return TransactAsync(address, reading: true, ReceiveAsync, cancellation);
-
-        // A target lets go of SDA only after a NACK, so even a cancelled read ends with one.
-        async Task<byte[]?> ReceiveAsync(I2cSignals bus)
-        {
-            List<byte> reply = [];
-            for (var last = false; !last;)
-            {
-                last = count - reply.Count <= chunk || cancellation.IsCancellationRequested;
-                reply.AddRange(await bus.ReadAsync(Math.Min(chunk, count - reply.Count), last));
-            }
-
-            return [.. reply];
-        }
+        return TransactAsync(address, request: null, count, cancellation);
     }
 
-    /// <param name="data">Moves the data, and returns null if a byte was not acknowledged.</param>
-    private Task<byte[]> TransactAsync(
-        byte address, bool reading, Func<I2cSignals, Task<byte[]?>> data, CancellationToken cancellation)
+    public Task<byte[]> AskAsync(byte address, ReadOnlyMemory<byte> request, int count, CancellationToken cancellation)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
+        return TransactAsync(address, request.ToArray(), count, cancellation);
+    }
+
+    private Task<byte[]> TransactAsync(byte address, byte[]? request, int count, CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(address, 0x7F);
         return channel.TransferAsync(
             async exchange =>
             {
-                var bus = new I2cSignals(exchange, settings, faults, time);
-                await bus.AwaitIdleAsync();
+                var queue = new MpsseQueue(exchange);
+                var bus = new I2cSignals(queue, settings, faults, time);
+                (var wasFree, freeAt) = (freeAt is { } then && time.GetElapsedTime(then) < StillFree, null);
+                await bus.AwaitIdleAsync(wasFree);
                 cancellation.ThrowIfCancellationRequested();
-                var result = await bus.StartAsync((byte)((address << 1) | (reading ? 1 : 0))) ? await data(bus) : null;
-                await bus.StopAsync();
+                if (request is not null)
+                {
+                    await SendAsync(bus, queue, address, request, cancellation);
+                }
+
+                if (count > 0 && bus.IsSound && !cancellation.IsCancellationRequested)
+                {
+                    await ReceiveAsync(bus, queue, address, count, cancellation);
+                }
+
+                await queue.FlushAsync();
+                freeAt = bus.Fault is null ? time.GetTimestamp() : throw bus.Fault;
                 cancellation.ThrowIfCancellationRequested();
-                return result ?? throw new NoAcknowledgeException(address);
+                return bus.IsSound ? [.. bus.Received] : throw new NoAcknowledgeException(address);
             },
             cancellation);
+    }
+
+    private async Task SendAsync(I2cSignals bus, MpsseQueue queue, byte address, byte[] bytes, CancellationToken cancellation)
+    {
+        await bus.StartAsync((byte)(address << 1));
+        for (var sent = 0; sent < bytes.Length && bus.IsSound && !cancellation.IsCancellationRequested; sent += chunk)
+        {
+            await bus.WriteAsync(bytes[sent..Math.Min(sent + chunk, bytes.Length)]);
+            await (sent + chunk < bytes.Length ? queue.FlushAsync() : Task.CompletedTask);
+        }
+
+        await bus.StopAsync();
+    }
+
+    /// <summary>A target lets go of SDA only after a NACK, so even a read that is given up ends with one.</summary>
+    private async Task ReceiveAsync(I2cSignals bus, MpsseQueue queue, byte address, int count, CancellationToken cancellation)
+    {
+        await bus.StartAsync((byte)((address << 1) | 1));
+        for (var last = bus.WasRefused; !last;)
+        {
+            var left = count - bus.Received.Count;
+            last = left <= chunk || !bus.IsSound || cancellation.IsCancellationRequested;
+            await bus.ReadAsync(Math.Min(chunk, left), last);
+            await (last ? Task.CompletedTask : queue.FlushAsync());
+        }
+
+        await bus.StopAfterNackAsync();
     }
 }

@@ -12,8 +12,9 @@ internal static class FtdiLimits
     public static readonly TimeSpan Turn = TimeSpan.FromSeconds(4);
 
     /// <summary>
-    /// The bytes of one round trip: at most half of the smallest FIFO, and about 50 ms of bus time so that pins get their turn.
+    /// The bytes of one round trip: under 50 ms of bus time so that pins get their turn, and no more than the smallest FIFO
+    /// (1 KiB) holds along with the marks around them. At 100 kHz a flash write of 1,025 bytes makes two.
     /// At least 16, so that cancelling never cuts a short command into another valid one.
     /// </summary>
-    public static int Chunk(double kilohertz) => (int)Math.Clamp(kilohertz * 50 / 9, 16, 512);
+    public static int Chunk(double kilohertz) => (int)Math.Clamp(kilohertz * 47 / 9, 16, 1000);
 }

@@ -1,7 +1,10 @@
 namespace Station.Links;
 
-/// <summary>The conditions, bytes and bits of one I2C transaction. Between bytes, SCL is low unless the clock is polled.</summary>
-internal sealed class I2cSignals(FtdiChannel.Exchange exchange, FtdiI2cSettings settings, FtdiFaults faults, TimeProvider time)
+/// <summary>
+/// The conditions, bytes and bits of a write, a read or both. Between bytes, SCL is low unless the clock is polled. Whatever can
+/// waits in the queue, so its outcome shows here only once that has been sent.
+/// </summary>
+internal sealed class I2cSignals(MpsseQueue queue, FtdiI2cSettings settings, FtdiFaults faults, TimeProvider time)
 {
     private const int Clock = 0x01;
     private const int DataOut = 0x02;
@@ -9,11 +12,24 @@ internal sealed class I2cSignals(FtdiChannel.Exchange exchange, FtdiI2cSettings 
     private const int ClockFeedback = 0x80;
     private const double ThreePhaseKilohertz = 20_000;
 
+    // A target that stretches its last ACK for no longer than this costs no further round trip.
+    private const double ShortStretchMicroseconds = 40;
+
     // Half a clock, and no less than standard mode's longest set-up time, 4.7 µs.
     private readonly double hold = Math.Max(5, 500 / settings.Kilohertz);
 
     // Behind a diode, AD0 does not see the target pull SCL low.
     private readonly int clockSense = settings.Stretching == ClockStretching.Off ? Clock : Clock | ClockFeedback;
+
+    public List<byte> Received { get; } = [];
+
+    /// <summary>Whether any byte so far was not acknowledged.</summary>
+    public bool WasRefused { get; private set; }
+
+    /// <summary>Set once a line was low that should have been free. Nothing that was read may then be used.</summary>
+    public LinkException? Fault { get; private set; }
+
+    public bool IsSound => !WasRefused && Fault is null;
 
     private bool IsPolled => settings.Stretching == ClockStretching.Polled;
 
@@ -26,8 +42,15 @@ internal sealed class I2cSignals(FtdiChannel.Exchange exchange, FtdiI2cSettings 
     }
 
     /// <summary>Makes sure that both lines are high. A target left in mid-byte lets go of SDA within nine clocks.</summary>
-    public async Task AwaitIdleAsync()
+    /// <param name="wasFree">They were a moment ago, so they are only checked on the way.</param>
+    public async Task AwaitIdleAsync(bool wasFree)
     {
+        if (wasFree && !IsPolled)
+        {
+            queue.Add(batch => batch.ReadAd(), RequireFree);
+            return;
+        }
+
         var free = await SampleAsync(batch => Set(batch, clock: true, data: true));
         for (var clocks = 0; !free; clocks++)
         {
@@ -35,81 +58,79 @@ internal sealed class I2cSignals(FtdiChannel.Exchange exchange, FtdiI2cSettings 
         }
     }
 
-    /// <summary>START and the address byte. Returns whether it was acknowledged.</summary>
-    public async Task<bool> StartAsync(byte address)
+    /// <summary>START and the address byte.</summary>
+    public Task StartAsync(byte address)
     {
-        if (IsPolled)
-        {
-            await exchange(Start);
-            return await WriteAsync([address]);
-        }
-
-        return AllAcknowledged(await exchange(batch =>
-        {
-            Start(batch);
-            Clocked(batch, () => WriteByte(batch, address));
-        }));
+        queue.Add(Start, _ => { });
+        return WriteAsync([address]);
     }
 
-    /// <summary>Returns whether every byte was acknowledged.</summary>
-    public async Task<bool> WriteAsync(byte[] bytes)
+    public async Task WriteAsync(byte[] bytes)
     {
         if (!IsPolled)
         {
-            var acks = await exchange(batch => Clocked(batch, () => Array.ForEach(bytes, each => WriteByte(batch, each))));
-            return AllAcknowledged(acks);
+            queue.Add(
+                batch => Clocked(batch, () => Array.ForEach(bytes, each => WriteByte(batch, each))),
+                acks => WasRefused |= Array.Exists(acks, ack => (ack & 1) != 0));
+            return;
         }
 
-        foreach (var value in bytes)
+        foreach (var value in bytes.TakeWhile(_ => !WasRefused))
         {
             await PollByteAsync(value);
-            if (await PollBitAsync(true))
-            {
-                return false;
-            }
+            WasRefused = await PollBitAsync(true);
         }
-
-        return true;
     }
 
     /// <summary>Acknowledges every byte, except the final one if this is the <paramref name="last"/> piece.</summary>
-    public async Task<byte[]> ReadAsync(int count, bool last)
+    public async Task ReadAsync(int count, bool last)
     {
         var refusals = Enumerable.Range(1, count).Select(number => last && number == count).ToList();
         if (!IsPolled)
         {
-            return await exchange(batch => Clocked(batch, () => refusals.ForEach(refuse => ReadByte(batch, refuse))));
+            queue.Add(batch => Clocked(batch, () => refusals.ForEach(refuse => ReadByte(batch, refuse))), Received.AddRange);
+            return;
         }
 
-        List<byte> bytes = [];
         foreach (var refuse in refusals)
         {
-            bytes.Add(await PollByteAsync(0xFF));
+            Received.Add(await PollByteAsync(0xFF));
             await PollBitAsync(refuse);
         }
-
-        return [.. bytes];
     }
 
     /// <summary>
-    /// Adaptive clocking does not pace command 80h, so the clock is always polled here. A stuck SDA reads as ACKs and zeros,
-    /// and shows only now.
+    /// Adaptive clocking does not pace command 80h, so SCL must be seen high first. The STOP itself goes with whatever follows.
+    /// A stuck SDA reads as ACKs and zeros, and shows only then.
     /// </summary>
     public async Task StopAsync()
     {
-        await PollBitAsync(false);
-        var free = await SampleAsync(batch =>
+        await SampleAsync(batch =>
         {
-            Set(batch, clock: true, data: false, hold);
-            Set(batch, clock: true, data: true, hold);
+            BeginBit(batch, data: false);
+            batch.SetBus(batch.Bus, ShortStretchMicroseconds);
         });
-        if (!free)
-        {
-            throw faults.DataLow();
-        }
+        queue.Add(Stop, RequireFree);
     }
 
-    private static bool AllAcknowledged(byte[] replies) => Array.TrueForAll(replies, reply => (reply & 1) == 0);
+    /// <summary>The target has let go, so a STOP that meets a low clock does no harm. It is tried at once, and made again if so.</summary>
+    public async Task StopAfterNackAsync()
+    {
+        var levels = await queue.SendAsync(batch =>
+        {
+            BeginBit(batch, data: false);
+            batch.ReadAd();
+            Stop(batch);
+        });
+        if (IsClockHigh(levels[0]))
+        {
+            RequireFree(levels[1..]);
+            return;
+        }
+
+        await SampleAsync(_ => { });
+        await StopAsync();
+    }
 
     /// <summary>High means let go: by drive-zero where the chip has it, and otherwise by making the line an input.</summary>
     private static void Set(MpsseBatch batch, bool clock, bool data, double microseconds = 0)
@@ -157,6 +178,19 @@ internal sealed class I2cSignals(FtdiChannel.Exchange exchange, FtdiI2cSettings 
         Set(batch, clock: false, data: false, hold);
     }
 
+    /// <summary>From SCL high and SDA low. It then reads the lines.</summary>
+    private void Stop(MpsseBatch batch)
+    {
+        Set(batch, clock: true, data: false, hold);
+        Set(batch, clock: true, data: true, hold);
+        batch.ReadAd();
+    }
+
+    private bool IsClockHigh(byte levels) => (levels & clockSense) == clockSense;
+
+    private void RequireFree(byte[] levels) =>
+        Fault ??= !IsClockHigh(levels[0]) ? faults.ClockLow() : (levels[0] & DataIn) == 0 ? faults.DataLow() : null;
+
     private void Clocked(MpsseBatch batch, Action commands)
     {
         if (settings.Stretching == ClockStretching.Adaptive)
@@ -180,34 +214,37 @@ internal sealed class I2cSignals(FtdiChannel.Exchange exchange, FtdiI2cSettings 
         return (byte)seen;
     }
 
-    /// <summary>Ends the clock pulse before, if there is one, sets SDA and begins the next. Returns the level of SDA.</summary>
-    private Task<bool> PollBitAsync(bool data) => SampleAsync(batch =>
+    /// <summary>Returns the level of SDA.</summary>
+    private Task<bool> PollBitAsync(bool data) => SampleAsync(batch => BeginBit(batch, data));
+
+    /// <summary>Ends the clock pulse before, if there is one, sets SDA and begins the next.</summary>
+    private void BeginBit(MpsseBatch batch, bool data)
     {
         var dataBefore = (batch.Bus.Direction & ~batch.Bus.Value & DataOut) == 0;
         batch.SetBus(batch.Bus, hold);
         Set(batch, clock: false, dataBefore, hold / 2);
         Set(batch, clock: false, data, hold / 2);
         Set(batch, clock: true, data, hold / 2);
-    });
+    }
 
     /// <summary>Sends commands that let go of SCL, and returns the level of SDA once SCL is high.</summary>
     private async Task<bool> SampleAsync(Action<MpsseBatch> release)
     {
-        var levels = await exchange(batch =>
+        var levels = await queue.SendAsync(batch =>
         {
             release(batch);
             batch.ReadAd();
         });
         var start = time.GetTimestamp();
-        while ((levels[0] & clockSense) != clockSense)
+        while (!IsClockHigh(levels[0]))
         {
             if (time.GetElapsedTime(start) > FtdiLimits.Reply)
             {
-                await exchange(batch => Set(batch, clock: true, data: true));
+                await queue.SendAsync(batch => Set(batch, clock: true, data: true));
                 throw faults.ClockLow();
             }
 
-            levels = await exchange(batch => batch.ReadAd());
+            levels = await queue.SendAsync(batch => batch.ReadAd());
         }
 
         return (levels[0] & DataIn) != 0;

@@ -11,6 +11,7 @@ internal sealed class TraceEndedException(string message) : LinkException(messag
 internal sealed class Replay(string path, Action<TimeSpan> reached) : IDisposable
 {
     private readonly Dictionary<string, ReplayLink> links = [];
+    private readonly Dictionary<string, Queue<string>> comments = [];
     private bool isChecked;
 
     public string Path => path;
@@ -36,6 +37,10 @@ internal sealed class Replay(string path, Action<TimeSpan> reached) : IDisposabl
         Check();
         return TraceReader.Read(path).Where(line => line.Link == link).GetEnumerator();
     }
+
+    /// <summary>The rest of the next comment that starts so, or null if there is no more.</summary>
+    public string? NextComment(string head) =>
+        (comments[head] = comments.GetValueOrDefault(head) ?? new(TraceReader.Comments(path, head))).TryDequeue(out var next) ? next : null;
 
     public void Reach(TimeSpan time) => reached(time);
 

@@ -32,6 +32,9 @@ internal sealed class ReplayLink(Replay replay, string link) : II2cLink, IPinLin
     public Task DiscardAsync(CancellationToken cancellation) =>
         PlayAsync(() => Peek() is { IsWrite: false, Fault: not null } line ? Play(line) : null, cancellation);
 
+    /// <inheritdoc cref="Replay.NextComment"/>
+    public string? NextComment(string head) => replay.NextComment(head);
+
     public ISpiLink AsSpi(int chips) => new Spi(this, chips);
 
     public void Dispose()

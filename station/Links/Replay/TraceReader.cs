@@ -23,6 +23,20 @@ internal static class TraceReader
         }
     }
 
+    /// <summary>What follows <paramref name="head"/> in each comment that starts with it.</summary>
+    public static IEnumerable<string> Comments(string path, string head)
+    {
+        using var reader = Open(path);
+        var (text, start) = (new StringBuilder(), $"# {head}");
+        for (var number = 1L; ReadLine(reader, text, path, number) is { } line; number++)
+        {
+            if (line.StartsWith(start, StringComparison.Ordinal))
+            {
+                yield return line[start.Length..];
+            }
+        }
+    }
+
     private static StreamReader Open(string path)
     {
         try

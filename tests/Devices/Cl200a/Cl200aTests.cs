@@ -118,8 +118,7 @@ public sealed class Cl200aTests
     {
         var first = Meter(Trigger, Read("1 10"), (Frame("07021200"), Frame("07021 30+12345+28310+29710")));
         var other = new Cl200a(port, clock, new() { Head = 7 }, "head 7");
-        await first.TriggerAsync(default);
-        Assert.Equal((27.3, 12340), ((await first.ReadAsync(default)).Lux, (await other.ReadAsync(default)).Lux));
+        Assert.Equal([27.3, 12340], (await first.SampleAsync([first, other], default)).Select(reading => reading.Lux));
     }
 
     private static string Frame(string body) => $"\u0002{body}\u0003{body.Aggregate(3, (check, next) => check ^ next):X2}\r\n";

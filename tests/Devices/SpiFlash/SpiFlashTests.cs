@@ -72,6 +72,34 @@ public sealed class SpiFlashTests
     }
 
     [Fact]
+    public async Task A_small_change_costs_one_pass_over_the_chip_and_its_own_sectors()
+    {
+        await StartAsync();
+        var bus = new WatchedBus(rig.Bench.Flash);
+        await new SpiFlashWrite(new(bus, chip: 1, rig.Clock), 4 << 20, WithSectorsInverted(6)).RunAsync(0, null, default);
+
+        Assert.Equal(Factory.Length + 6 * 4096, bus.BytesRead);
+        Assert.Equal(WithSectorsInverted(6), rig.Engine.FollowerFlash.Read(0, Factory.Length));
+    }
+
+    [Theory]
+    [InlineData(0x20, false)]
+    [InlineData(0x20, true)]
+    [InlineData(0x02, false)]
+    public async Task An_erase_or_a_page_that_strays_into_an_unchanged_sector_is_found_and_mended(byte opcode, bool onlyClearsBits)
+    {
+        await StartAsync();
+        var image = WithSectorsInverted(1);
+        image.AsSpan(0x2000, onlyClearsBits ? 4096 : 0).Clear();
+        var bus = new WatchedBus(rig.Bench.Flash) { Strays = opcode };
+
+        var result = await new SpiFlashWrite(new(bus, chip: 1, rig.Clock), 4 << 20, image).RunAsync(1, null, default);
+
+        Assert.Equal(2, result.Attempts);
+        Assert.Equal(image, rig.Engine.FollowerFlash.Read(0, image.Length));
+    }
+
+    [Fact]
     public async Task A_new_image_replaces_the_old_within_the_bound_and_shows_progress()
     {
         await StartAsync();
@@ -142,6 +170,9 @@ public sealed class SpiFlashTests
         await Assert.ThrowsAsync<LinkException>(() => new SpiFlash(rig.Bench.Flash, 2, rig.Clock).IdentifyAsync(default));
     }
 
+    private static byte[] WithSectorsInverted(int count) =>
+        [.. Factory.Select((value, at) => at >= 0x2000 && at < 0x2000 + count * 4096 ? (byte)~value : value)];
+
     private static async Task<string> FailureAsync(Func<Task> action) => (await Assert.ThrowsAsync<UnitFailureException>(action)).Message;
 
     private Task<SpiFlashResult> WriteAsync(byte[] image, int retries = 0, FlashProgress progress = null) =>
@@ -152,5 +183,29 @@ public sealed class SpiFlashTests
         rig = new Rig(faults);
         await rig.Bench.Pins.SetAsync("RESETZ", false, default);
         await rig.PowerOnAsync();
+    }
+
+    private sealed class WatchedBus(ISpiLink link) : ISpiLink
+    {
+        public int BytesRead { get; private set; }
+
+        /// <summary>The first command with this opcode has a bit of its address flipped.</summary>
+        public byte? Strays { get; set; }
+
+        public int Chips => link.Chips;
+
+        public Task<byte[]> TransferAsync(int chip, ReadOnlyMemory<byte> bytes, int readCount, CancellationToken cancellation)
+        {
+            var sent = bytes.ToArray();
+            BytesRead += sent[0] == 0x03 ? readCount : 0;
+            if (sent[0] == Strays)
+            {
+                (sent[1], Strays) = ((byte)(sent[1] ^ 0x02), null);
+            }
+
+            return link.TransferAsync(chip, sent, readCount, cancellation);
+        }
+
+        public Task ReleaseAsync(CancellationToken cancellation) => link.ReleaseAsync(cancellation);
     }
 }

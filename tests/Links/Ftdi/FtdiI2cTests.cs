@@ -31,7 +31,7 @@ public sealed class FtdiI2cTests
         await rig.AskAsync("D6", 2);
 
         Assert.Contains(rig.Sent, batch => batch.Contains("80 00 03 96 11 00 00 36 80 02 03 22 00 97"));
-        Assert.Contains(rig.Sent, batch => batch.StartsWith("96 11 00 00 D6 80 02 03 22 00 97", StringComparison.Ordinal));
+        Assert.Contains(rig.Sent, batch => batch.Contains("96 11 00 00 D6 80 02 03 22 00 97"));
         Assert.Contains(rig.Sent, batch => batch.Contains("96 20 00 00 13 00 00 80 02 03 20 00 00 13 00 FF 80 02 03 97"));
     }
 
@@ -57,7 +57,7 @@ public sealed class FtdiI2cTests
     }
 
     [Fact]
-    public async Task A_flash_write_takes_at_most_eight_round_trips_and_a_read_six()
+    public async Task A_flash_write_takes_three_round_trips_and_a_read_with_its_command_two()
     {
         using var rig = await FtdiRig.ForI2c().PoweredAsync();
         await rig.WriteAsync("DE 00 00 00 00");
@@ -67,14 +67,13 @@ public sealed class FtdiI2cTests
 
         var before = rig.Chip.RoundTrips;
         await rig.I2c.WriteAsync(FtdiRig.Address, (byte[])[0xE1, .. Payload], default);
-        Assert.InRange(rig.Chip.RoundTrips - before, 1, 8);
+        Assert.Equal(3, rig.Chip.RoundTrips - before);
         Assert.Equal(Payload, rig.Bench.Engine.Flash.Read(0, 1024));
 
         await rig.WriteAsync("DF 00 01");
-        await rig.WriteAsync("E3");
         before = rig.Chip.RoundTrips;
-        Assert.Equal(Payload[..256], await rig.I2c.ReadAsync(FtdiRig.Address, 256, default));
-        Assert.InRange(rig.Chip.RoundTrips - before, 1, 6);
+        Assert.Equal(Hex.Of(Payload.AsSpan(..256)), await rig.AskAsync("E3", 256));
+        Assert.Equal(2, rig.Chip.RoundTrips - before);
         Assert.Empty(rig.Chip.Violations);
     }
 
@@ -110,6 +109,32 @@ public sealed class FtdiI2cTests
         Assert.Empty(rig.Chip.Violations);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(521)]
+    [InlineData(1023)]
+    public async Task A_NACK_anywhere_in_a_long_write_is_reported_and_no_read_follows(int bytes)
+    {
+        using var rig = await FtdiRig.ForI2c().PoweredAsync();
+        rig.Chip.Inject(AdapterFault.Nack, Moment.AfterBytes(bytes));
+
+        await Assert.ThrowsAsync<NoAcknowledgeException>(() => rig.I2c.AskAsync(FtdiRig.Address, Payload, 1, default));
+
+        Assert.Equal((1, true, true), (rig.Chip.Transfers, rig.Chip.IsHigh("AD0"), rig.Chip.IsHigh("AD2")));
+    }
+
+    [Theory]
+    [InlineData("HoldData", "SDA held low")]
+    [InlineData("HoldClock", "SCL held low")]
+    public async Task A_line_that_sticks_straight_after_a_transfer_is_never_data(string fault, string message)
+    {
+        using var rig = await FtdiRig.ForI2c().PoweredAsync();
+        await rig.AskAsync("D0", 1);
+        rig.Chip.Inject(Enum.Parse<AdapterFault>(fault));
+
+        Assert.Contains(message, (await Assert.ThrowsAsync<LinkException>(() => rig.AskAsync("D0", 1))).Message);
+    }
+
     [Fact]
     public async Task Stop_waits_for_a_long_stretch_after_the_last_byte()
     {
@@ -143,7 +168,7 @@ public sealed class FtdiI2cTests
 
         rig.Chip.Habits.Stretch = TimeSpan.FromMicroseconds(1020);
 
-        Assert.NotEqual([0x81], await rig.I2c.ReadAsync(FtdiRig.Address, 1, default));
+        await Assert.ThrowsAsync<LinkException>(() => rig.I2c.ReadAsync(FtdiRig.Address, 1, default));
         Assert.Contains(rig.Chip.Violations, violation => violation.Contains("ignored a stretch"));
     }
 
@@ -180,7 +205,7 @@ public sealed class FtdiI2cTests
         using var rig = await FtdiRig.ForI2c().PoweredAsync();
         using var stop = new CancellationTokenSource();
         var (trips, clocks) = (rig.Chip.RoundTrips, rig.Chip.Edges("AD0"));
-        rig.BeforeRead = () => (rig.Chip.RoundTrips == trips + 2 ? stop : null)?.Cancel();
+        rig.BeforeRead = () => (rig.Chip.RoundTrips == trips + 1 ? stop : null)?.Cancel();
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => reading
             ? rig.I2c.ReadAsync(FtdiRig.Address, 8192, stop.Token)

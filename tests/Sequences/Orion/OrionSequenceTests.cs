@@ -32,7 +32,7 @@ public sealed class OrionSequenceTests : IDisposable
         Assert.Equal(192, run.Number("red_gain"));
         Assert.InRange(D65.DistanceTo(light.Chromaticity), 0, 0.002);
         Assert.InRange(run.Number("lux") / light.Y, 0.98, 1.02);
-        Assert.IsType<WhitePointFigure>(Assert.Single(run.Step("white.calibrate").Figures));
+        Assert.Single(run.Step("white.calibrate").Figures.OfType<WhitePointFigure>());
         rig.AssertSafelyOff();
     }
 

@@ -15,6 +15,9 @@ internal sealed class Dlpc34xxFlash(Dlpc34xx controller, Dlpc34xxBus bus, Clock 
 
     private const byte Idle = 0x81;
 
+    // A search for a size takes 25 questions. One that was found before is confirmed with two, as the image may have changed.
+    private readonly Dictionary<FlashBlock, int> sizes = [];
+
     /// <summary>Checks that the controller is idle and healthy, and leaves it on a black screen with the LEDs off.</summary>
     public async Task PrepareAsync(CancellationToken cancellation)
     {
@@ -60,6 +63,12 @@ internal sealed class Dlpc34xxFlash(Dlpc34xx controller, Dlpc34xxBus bus, Clock 
     public async Task<int?> SizeAsync(FlashBlock block, CancellationToken cancellation)
     {
         await SelectAsync(block, cancellation);
+        if (sizes.TryGetValue(block, out var known)
+            && !await IsTooLargeAsync(known, cancellation) && await IsTooLargeAsync(known + 1, cancellation))
+        {
+            return known;
+        }
+
         var (fits, tooLarge) = (0, MaxSize + 1);
         if (await IsTooLargeAsync(tooLarge, cancellation))
         {
@@ -71,7 +80,7 @@ internal sealed class Dlpc34xxFlash(Dlpc34xx controller, Dlpc34xxBus bus, Clock 
         }
 
         // The precheck is only advisory. One that takes any size, or none, has told us nothing.
-        return fits > 0 ? fits : await SizeFromTableAsync(block, cancellation);
+        return fits > 0 ? sizes[block] = fits : await SizeFromTableAsync(block, cancellation);
     }
 
     /// <summary>Reads the first <paramref name="length"/> bytes of a block.</summary>

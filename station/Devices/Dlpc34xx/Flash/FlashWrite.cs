@@ -81,19 +81,23 @@ internal sealed class FlashWrite(Dlpc34xx controller, Dlpc34xxBus bus, Clock clo
         throw new UnitFailureException($"The unit was still erasing after {EraseTimeout.TotalSeconds} s.");
     }
 
-    /// <summary>Full chunks keep every write on a 256-byte boundary. The padding stays inside the block's last sector.</summary>
+    /// <summary>
+    /// Full chunks keep every write on a 256-byte boundary. The padding stays inside the block's last sector. A blank tail is left
+    /// as the erase left it, and is verified like the rest.
+    /// </summary>
     private async Task ProgramAsync(FlashProgress report, CancellationToken cancellation)
     {
         await controller.WriteAsync(FlashCommands.Length, new() { ["length"] = FlashCommands.MaxWrite }, cancellation);
-        for (var done = 0; done < data.Length;)
+        var used = data.TrimEnd(Alignment.Erased);
+        for (var done = 0; done < used.Length;)
         {
-            var chunk = data.Slice(done, Math.Min(FlashCommands.MaxWrite, data.Length - done));
+            var chunk = used.Slice(done, Math.Min(FlashCommands.MaxWrite, used.Length - done));
             var opcode = (done == 0 ? FlashCommands.WriteStart : FlashCommands.WriteContinue).Write!.Opcode;
             var padding = Enumerable.Repeat(Alignment.Erased, FlashCommands.MaxWrite - chunk.Length);
             await bus.WriteAsync([opcode, .. chunk.Span, .. padding], cancellation);
             await flash.ConfirmAsync(opcode, $"writing at offset {done:X}h", cancellation);
             done += chunk.Length;
-            await report(FlashStage.Writing, done, data.Length);
+            await report(FlashStage.Writing, done, used.Length);
         }
     }
 
