@@ -13,10 +13,18 @@ internal sealed class FactoryServer : IRecordStore
 {
     public const string Variable = "STATION_SERVER";
 
-    private const int ConnectSeconds = 10, QuestionSeconds = 600;
+    // Compiling costs these statements more than it saves. A run's rows lie together, which the planner cannot know: at its usual price
+    // for a page it reads every measurement to find one day's. A station that vanishes in mid-batch must not keep its locks.
+    private const string SessionSettings = "SET jit = off; SET random_page_cost = 1.1; SET idle_in_transaction_session_timeout = '60s'";
 
-    // Compiling costs these statements more than it saves. A station that vanishes in mid-batch must not keep its locks.
-    private const string SessionSettings = "SET jit = off; SET idle_in_transaction_session_timeout = '60s'";
+    // For what the connection leaves out. Times are in seconds.
+    private static readonly Dictionary<string, object> Defaults = new()
+    {
+        ["Timeout"] = 10,
+        ["Command Timeout"] = 600,
+        ["Application Name"] = "station",
+        ["GSS Encryption Mode"] = GssEncryptionMode.Disable,
+    };
 
     private readonly NpgsqlConnectionStringBuilder settings;
     private readonly Lazy<NpgsqlDataSource> source;
@@ -27,10 +35,11 @@ internal sealed class FactoryServer : IRecordStore
     {
         settings = ServerAddress.Read(connection);
         settings.Pooling = false;
-        settings.TryAdd("Timeout", ConnectSeconds);
-        settings.TryAdd("Command Timeout", QuestionSeconds);
-        settings.TryAdd("Application Name", "station");
-        settings.TryAdd("GSS Encryption Mode", GssEncryptionMode.Disable);
+        foreach (var (keyword, value) in Defaults.Where(each => !settings.ShouldSerialize(each.Key)))
+        {
+            settings[keyword] = value;
+        }
+
         source = new(() =>
         {
             var builder = new NpgsqlDataSourceBuilder(settings.ConnectionString);

@@ -62,7 +62,7 @@ internal static class ServerSchema
         : $"The server {server} has version {version} of the schema, where this program needs {Latest}";
 
     private static async Task<int> VersionAsync(NpgsqlConnection connection) => await connection.ExecuteScalarAsync<bool>(
-        "SELECT EXISTS (SELECT FROM pg_tables WHERE tablename = 'station_schema' AND schemaname = ANY (current_schemas(false)))")
+        "SELECT EXISTS (SELECT FROM pg_class WHERE relname = 'station_schema' AND pg_table_is_visible(oid))")
         ? await connection.ExecuteScalarAsync<int>("SELECT coalesce(max(version), 0) FROM station_schema")
         : 0;
 }

@@ -231,6 +231,13 @@ public sealed class DeliveryTests : IDisposable
         Assert.Equal(await one.Folder.RunsAsync(), await database.As().RunsAsync());
     }
 
+    [Fact]
+    public async Task A_question_has_ten_minutes_and_a_connections_own_settings_stand()
+    {
+        await using var connection = await (await NewDatabaseAsync()).As().OpenAsync(migrate: false, CancellationToken.None);
+        Assert.Equal((600, 120), (connection.CommandTimeout, connection.ConnectionTimeout));
+    }
+
     [Theory]
     [InlineData(0, false)]
     [InlineData(300, true)]
