@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Station.Db;
 using Station.Hosting;
 using Station.Tests.Support;
@@ -8,6 +7,8 @@ namespace Station.Benchmarks;
 /// <summary>A backlog of 100,000 runs, delivered to an empty PostgreSQL on this machine whose commits wait for the disk.</summary>
 internal static class Drain
 {
+    private const int Rounds = 9, RoundsInTheBacklog = 50;
+
     public static async IAsyncEnumerable<Result> MeasureAsync(double scale)
     {
         if (Postgres.WhyMissing is { } why)
@@ -20,37 +21,50 @@ internal static class Drain
         using var postgres = await Postgres.StartAsync(durable: true);
         var runs = (int)(100_000 * scale);
         var (data, database) = (await History.WriteAsync(folder.Path, runs, History.RunsInAMonth), await postgres.CreateAsync());
-        var forwarder = new Forwarder(data, database.As(), "EOL-1", TimeProvider.System);
+        var forwarder = ForwarderOf(data, database);
 
-        List<(double Seconds, long Runs, double Megabytes)> samples = [];
-        var clock = Stopwatch.StartNew();
-        var draining = Task.Run(() => forwarder.DeliverAsync(retry: false, CancellationToken.None));
+        List<(long Waiting, double Megabytes)> samples = [];
+        var draining = Task.Run(() => RateAsync(forwarder, runs));
         using var timer = new PeriodicTimer(TimeSpan.FromMilliseconds(200));
-        while (!draining.IsCompleted && await timer.WaitForNextTickAsync())
+        do
         {
-            var waiting = (await forwarder.CountAsync()).Waiting;
-            samples.Add((clock.Elapsed.TotalSeconds, runs - waiting, Environment.WorkingSet / 1e6));
+            samples.Add(((await forwarder.CountAsync()).Waiting, Environment.WorkingSet / 1e6));
         }
+        while (!draining.IsCompleted && await timer.WaitForNextTickAsync());
 
-        if (await draining != runs || (await database.QueryAsync<long>("SELECT count(*) FROM runs"))[0] != runs)
+        var rate = await draining;
+        if ((await database.QueryAsync<long>("SELECT count(*) FROM runs"))[0] != runs)
         {
             throw new InvalidOperationException("Not every run arrived once.");
         }
 
-        // The first tenth is left out, in which the code is compiled and the heap finds its size.
-        var (early, late) = (Between(0.1, 0.4), Between(0.7, 1));
-        yield return new($"Rate over the last 30 % of {runs:N0} runs", late.Rate, "10 to 40 %", early.Rate, "runs/s") { AtLeast = 0.8 };
-        yield return new("Most memory in the last 30 %", late.Megabytes, "10 to 40 %", early.Megabytes, "MB") { AtMost = 1.1 };
+        var most = samples.Max(each => each.Megabytes);
+        var early = samples.Where((each, index) => index == 0 || each.Waiting >= runs * 0.8).Max(each => each.Megabytes);
+        yield return new($"Most memory, at {rate:N0} runs/s over {runs:N0}", most, "the first fifth", early, "MB") { AtMost = 1.1 };
 
         var bytes = (await database.QueryAsync<long>("SELECT pg_database_size(current_database()) - pg_database_size('migrated')"))[0];
         yield return new("A run on the server", bytes / runs, "the station's file", new FileInfo(data.Database).Length / runs, "bytes");
 
-        (double Rate, double Megabytes) Between(double from, double to)
+        // The start and the end of one drain are minutes apart, and would differ by whatever else the machine did.
+        var series = 0;
+        var rates = await Timing.RaceAsync(Rounds, () => RoundAsync(database), async () => await RoundAsync(await postgres.CreateAsync()));
+        yield return new($"Delivery to a server with {runs:N0} runs", rates[0], "an empty one", rates[1], "runs/s") { AtLeast = 0.8 };
+
+        async Task<double> RoundAsync(Postgres.Database server)
         {
-            var first = samples.FindLastIndex(each => each.Runs <= from * runs);
-            var last = samples.FindIndex(each => each.Runs >= to * runs);
-            var part = samples[Math.Max(first, 0)..(last < 0 ? samples.Count : last + 1)];
-            return ((part[^1].Runs - part[0].Runs) / (part[^1].Seconds - part[0].Seconds), part.Max(each => each.Megabytes));
+            using var station = new ScratchFolder();
+            var backlog = await History.WriteAsync(station.Path, runs / RoundsInTheBacklog, History.RunsInAMonth, ++series);
+            return await RateAsync(ForwarderOf(backlog, server), runs / RoundsInTheBacklog);
         }
     }
+
+    private static Forwarder ForwarderOf(DataFolder data, Postgres.Database server) => new(data, server.As(), "EOL-1", TimeProvider.System);
+
+    private static async Task<double> RateAsync(Forwarder forwarder, int runs) => runs * 1000.0 / await Timing.MillisecondsAsync(async () =>
+    {
+        if (await forwarder.DeliverAsync(retry: false, CancellationToken.None) != runs)
+        {
+            throw new InvalidOperationException("Not every run was taken.");
+        }
+    });
 }

@@ -15,7 +15,8 @@ internal static class History
     public static readonly DateTimeOffset End = new(2026, 12, 1, 0, 0, 0, TimeSpan.Zero);
 
     /// <param name="runsInAMonth">Of 30 days.</param>
-    public static async Task<DataFolder> WriteAsync(string path, int runs, int runsInAMonth)
+    /// <param name="series">Histories of different series have no id in common.</param>
+    public static async Task<DataFolder> WriteAsync(string path, int runs, int runsInAMonth, int series = 0)
     {
         var data = new DataFolder(path);
         await using var connection = await data.OpenAsync();
@@ -33,8 +34,8 @@ internal static class History
             INSERT INTO quantities (key, name, unit, limits) SELECT at, 'm' || at, 'V', '{"min":0,"max":10}' FROM slots;
             INSERT INTO runs (key, id, serial, lot, product, operation, station, socket, simulated, started, offset_minutes,
                               software, sequence)
-            SELECT key, printf('%08x-0000-7000-8000-000000000000', 0x7fffffff - age), printf('LE%08d', age - fails), 'L' || (age / 1000),
-                   'P', 'test', 'EOL-1', char(65 + age % 4), 1, @end - (age + 1) * @apart, 0, '0', 1
+            SELECT key, printf('%08x-%04x-7000-8000-000000000000', 0x7fffffff - age, @series), printf('LE%08d', age - fails),
+                   'L' || (age / 1000), 'P', 'test', 'EOL-1', char(65 + age % 4), 1, @end - (age + 1) * @apart, 0, '0', 1
             FROM ages;
             INSERT INTO steps (run, position, attempt, name, action, phase, verdict, seconds)
             SELECT key, at, 0, 'step' || at, 'compute', 'steps', iif(fails AND age / 25 % 10 = at, 'fail', 'pass'), 1 + at
@@ -48,7 +49,7 @@ internal static class History
             COMMIT;
             PRAGMA journal_mode = WAL;
             """,
-            new { runs, plan, end = End.ToUnixTimeMilliseconds(), apart = (long)TimeSpan.FromDays(30).TotalMilliseconds / runsInAMonth });
+            new { runs, plan, series, end = End.ToUnixTimeMilliseconds(), apart = TimeSpan.MillisecondsPerDay * 30 / runsInAMonth });
         return data;
     }
 }
