@@ -47,6 +47,9 @@ public sealed class EightStationTests : IDisposable
                 await database.Server.ControlAsync("start");
             }
 
+            // Until one batch is in, all queue for the sequence and the facts that they share, and only one would reach its commit.
+            await UntilAsync(async () => await database.CountAsync("runs") > 0);
+
             // Another is killed while the server commits its batch, so that the acknowledgement is lost.
             await using (var holder = await database.OpenAsync())
             {
