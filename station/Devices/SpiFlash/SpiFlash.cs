@@ -24,7 +24,7 @@ internal sealed class SpiFlash(ISpiLink link, int chip, Clock clock)
     // Several times the worst that common datasheets allow: 3 ms for a page, 15 ms for the status, 0.4 s and 2 s for erases.
     private static readonly TimeSpan WriteTimeout = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan EraseTimeout = TimeSpan.FromSeconds(6);
-    private static readonly TimeSpan ErasePollInterval = TimeSpan.FromMilliseconds(2);
+    private static readonly TimeSpan ErasePollInterval = TimeSpan.FromMilliseconds(10);
     private static readonly TimeSpan WritePollInterval = TimeSpan.FromMilliseconds(1);
 
     // A page is done within a USB round trip or a few, and on Windows the shortest wait can take 15 ms.
