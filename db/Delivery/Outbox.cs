@@ -46,6 +46,10 @@ internal sealed class Outbox(SqliteConnection connection)
              ELSE 1 END
         """;
 
+    /// <summary>The name under which this folder's station last tested a unit, if it has.</summary>
+    public Task<string?> StationAsync() => connection.ExecuteScalarAsync<string?>(
+        "SELECT station FROM runs WHERE NOT EXISTS (SELECT 1 FROM imported WHERE run = runs.key) ORDER BY key DESC LIMIT 1");
+
     public async Task<Backlog> BacklogAsync()
     {
         var (waiting, since, setAside) = await connection.QuerySingleAsync<(long, long?, long)>(

@@ -1,6 +1,6 @@
 using Station.Domain;
-using static Station.Reports.Wording;
 using static System.FormattableString;
+using static Station.Reports.Wording;
 
 namespace Station.Reports;
 

@@ -25,6 +25,7 @@ public sealed class ServerCommandTests : IDisposable
         Assert.DoesNotContain("hunter2", refused.Output + refused.Errors);
         var synced = (await RunAsync("sync", "--json", "--server", database.Connection())).Expect(0);
         Assert.Equal(2, synced.Json.GetProperty("delivered").GetInt32());
+        Assert.Equal("EOL-1", Assert.Single(await Station.Db.StationRoll.ListAsync(database.As("quality"))).Name);
 
         using var asked = new StationProcess(
             history.Path,

@@ -19,7 +19,10 @@ internal static class SyncCommand
     {
         var (server, folder) = (args.RequiredServer(), args.DataFolder());
         folder.RequireRecords();
-        var station = StationFile.Find(args.GetValue(Common.Config), sequence: null).Name;
+
+        // With no station file at hand, the computer's name would stand on the server's list as a second station.
+        var file = StationFile.Find(args.GetValue(Common.Config), sequence: null);
+        var station = (file.Path is null ? await folder.UseAsync(connection => new Outbox(connection).StationAsync()) : null) ?? file.Name;
         var forwarder = new Forwarder(folder, server, station, TimeProvider.System);
         try
         {
