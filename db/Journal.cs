@@ -85,7 +85,7 @@ internal sealed class Journal : IJournal, IUnitHistory, IDisposable
         InTurnAsync(() => ask(new LineHistory(connection, elsewhere)));
 
     /// <inheritdoc cref="UnitTrail.ReadAsync"/>
-    public Task<UnitTrail> TrailAsync(IEnumerable<string> serials, Clue clue) =>
+    public Task<UnitTrail> TrailAsync(IEnumerable<string> serials, Clue? clue) =>
         InTurnAsync(() => UnitTrail.ReadAsync(connection, serials, clue));
 
     public async Task<string?> FindOtherUnitWithAsync(string component, string serial) =>

@@ -90,6 +90,12 @@ internal sealed class UnitTrail
     public Verdict? LastVerdict(string product, string operation, string serial) =>
         VisitsOf(product, operation, serial).LastOrDefault()?.Verdict;
 
+    /// <summary>Whether a run that <paramref name="own"/> lacks did not pass, and none of its operation has passed since.</summary>
+    public bool HasUnfinishedBeyond(UnitTrail own, string product) =>
+        And(own).visits.Where(visit => visit.Product == product).GroupBy(visit => (visit.Serial, visit.Operation))
+            .SelectMany(runs => runs.Reverse().TakeWhile(visit => visit.Verdict != Verdict.Pass))
+            .ExceptBy(own.visits.Select(visit => visit.Run), visit => visit.Run).Any();
+
     /// <inheritdoc cref="IUnitHistory.FindOtherUnitWithAsync"/>
     public string? OtherUnitWith(string component, string serial) =>
         facts.GroupBy(fact => (fact.Serial, fact.Name), (_, scans) => scans.Last())

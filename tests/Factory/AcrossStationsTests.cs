@@ -3,7 +3,9 @@ using System.Net.Sockets;
 using Station.Db;
 using Station.Executive;
 using Station.Hosting;
+using Station.Simulation;
 using Station.Tests.Executive;
+using Station.Tests.Sequences;
 using static Station.Tests.Factory.FactoryRig;
 
 namespace Station.Tests.Factory;
@@ -90,6 +92,36 @@ public sealed class AcrossStationsTests : IDisposable
             Components = new Dictionary<string, string> { ["led"] = led },
             Identity = new Dictionary<string, string> { ["unit_serial"] = $"M-{run.Serial}" },
         };
+    }
+
+    [Fact]
+    public async Task A_unit_that_did_not_pass_on_another_station_is_flashed_whatever_version_it_reports()
+    {
+        var database = await NewDatabaseAsync();
+        using EngineRig here = new(VersionDiffersTests.Flash), there = new(VersionDiffersTests.Flash);
+        foreach (var rig in new[] { here, there })
+        {
+            await File.WriteAllBytesAsync(rig.Product["engine.img"], SampleFirmware.Build(new(1, 0, 0)));
+        }
+
+        async Task<Verdict> FlashAsync(FactoryServer server, ServerPolicy policy)
+        {
+            here.History = journal => new FactoryHistory(journal, server, policy, simulated: true, here.Clock);
+            return (await here.RunAsync()).Expect(Verdict.Pass).Step("firmware.flash").Verdict;
+        }
+
+        Assert.Equal(Verdict.Skipped, await FlashAsync(database.As(), Strict));
+
+        await there.Clock.WaitAsync(TimeSpan.FromHours(1), default);
+        there.Insert(Fault.FlashBitError);
+        there.Product.Replace("when: version-differs", "when: always, write_retries: 0");
+        (await there.RunAsync()).Expect(Verdict.Fail);
+        await new DataFolder(there.Product.Data).SyncAsync(database);
+        await here.Clock.WaitAsync(TimeSpan.FromHours(2), default);
+
+        Assert.Equal(Verdict.Pass, await FlashAsync(database.As(), Strict));
+        Assert.Equal(Verdict.Skipped, await FlashAsync(database.As(), Strict));
+        Assert.Equal(Verdict.Pass, await FlashAsync(Silent, new(TimeSpan.FromMilliseconds(100), default)));
     }
 
     [Fact]

@@ -6,7 +6,7 @@ namespace Station.Tests.Sequences;
 public sealed class VersionDiffersTests : IDisposable
 {
     // What a simulated unit comes with.
-    private const string Flash = "  - { do: firmware.flash, with: { image: engine.img, version: 1.0.0, when: version-differs } }\n";
+    public const string Flash = "  - { do: firmware.flash, with: { image: engine.img, version: 1.0.0, when: version-differs } }\n";
 
     private readonly EngineRig rig = new(Flash);
 

@@ -42,6 +42,8 @@ internal sealed class EngineRig : IDisposable
     /// <summary>Replace a link here to put a fault in it.</summary>
     public Wiring Wiring { get; set; }
 
+    public Func<Journal, IUnitHistory> History { get; set; } = journal => journal;
+
     public StopSignal Stop { get; private set; } = new();
 
     public Action<SocketEvent> OnEvent { get; set; } = _ => { };
@@ -67,7 +69,7 @@ internal sealed class EngineRig : IDisposable
         Stop = new();
 
         var fixture = new LightEngineFixture(file, Wiring, Clock, new Trace(trace, Clock));
-        var socket = new Socket(new("EOL-1", "A", true, fixture, journal, journal, Clock, news => OnEvent(news)));
+        var socket = new Socket(new("EOL-1", "A", true, fixture, journal, History(journal), Clock, news => OnEvent(news)));
         return await socket.TestAsync(file.Sequence, new(engine.Serial, engine.Lot), Stop);
     }
 

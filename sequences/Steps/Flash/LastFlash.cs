@@ -22,7 +22,7 @@ internal static class LastFlash
         {
             (Unverified, _) or (_, Unverified) => "its last flash was not verified",
             ({ } image, _) when image != firmware.Image.Source.Sha256 => "it was last given another image",
-            _ => null,
+            _ => await step.MayBeUnfinishedElsewhereAsync() ? "another station may have left its flash unverified" : null,
         };
 
     private static async Task WatchAsync(StepContext step, string name, string outcome, Func<Task> write)

@@ -16,6 +16,12 @@ internal interface IUnitHistory
     /// <summary>The newest copy, or null if there is none.</summary>
     Task<byte[]?> RecallAsync(RunRecord run, string name);
 
+    /// <summary>
+    /// Whether another station may have left this unit half done: a run there did not pass, and none of that operation has since.
+    /// True also when the other stations cannot be asked. What they kept is not known here.
+    /// </summary>
+    Task<bool> MayBeUnfinishedElsewhereAsync(RunRecord run) => Task.FromResult(false);
+
     /// <summary>The figures that a step of this name left in the newest passing runs of the same product and operation.</summary>
     Task<IReadOnlyList<Figure>> RecallFiguresAsync(RunRecord run, string step, int runs);
 

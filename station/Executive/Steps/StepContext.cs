@@ -95,6 +95,9 @@ internal sealed class StepContext(PlannedStep planned, Attempt attempt, RunScope
     /// <summary>The bytes that any run last kept for this unit under that name.</summary>
     public Task<byte[]?> RecallAsync(string name) => run.Socket.History.RecallAsync(run.Record, name);
 
+    /// <inheritdoc cref="IUnitHistory.MayBeUnfinishedElsewhereAsync"/>
+    public Task<bool> MayBeUnfinishedElsewhereAsync() => run.Socket.History.MayBeUnfinishedElsewhereAsync(run.Record);
+
     /// <summary>What this step left in so many of the product's newest passing runs.</summary>
     public async Task<IReadOnlyList<T>> RecallFiguresAsync<T>(int runs) where T : Figure =>
         [.. (await run.Socket.History.RecallFiguresAsync(run.Record, planned.Name, runs)).OfType<T>()];

@@ -38,6 +38,11 @@ internal sealed class FactoryHistory(Journal journal, FactoryServer? server, Ser
 
     public Task<byte[]?> RecallAsync(RunRecord run, string name) => journal.RecallAsync(run, name);
 
+    public async Task<bool> MayBeUnfinishedElsewhereAsync(RunRecord run) =>
+        server is not null
+        && (await AskAsync([run.Serial!], clue: null) is not { } there
+            || there.HasUnfinishedBeyond(await journal.TrailAsync([run.Serial!], clue: null), run.Product));
+
     /// <summary>Only this station's, since a start depends on its own colorimeter and fixture too.</summary>
     public Task<IReadOnlyList<Figure>> RecallFiguresAsync(RunRecord run, string step, int runs) =>
         journal.RecallFiguresAsync(run, step, runs);
