@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Station.Db;
 using Station.Domain;
+using Station.Hosting;
 
 namespace Station.Cli;
 
@@ -63,6 +64,10 @@ internal static class Common
             ? throw new BadInputException($"{stray.Name} is for the simulator. Add --simulate, or leave it out.")
             : false);
 
+    /// <inheritdoc cref="StationLog.KeepAsync"/>
+    public static Task<int> LoggedAsync(this ParseResult args, Func<StationLog, Task<int>> work) =>
+        StationLog.KeepAsync(args.DataFolder(), args.CommandResult.Command.Name, Cli.Screen.Errors.Warn, work);
+
     /// <summary>Where text for people goes.</summary>
     public static Screen Screen(this ParseResult args) => args.GetValue(Json) ? Cli.Screen.Errors : Cli.Screen.Output;
 
@@ -89,18 +94,12 @@ internal static class Common
         ? Names.Parse<T>(name)
         : throw new BadInputException($"Unknown value '{name}' for {option.Name}. {Spelling.Suggest(name, Names.All<T>())}");
 
-    public static string UsageProblem(ParseResult parsed)
+    /// <summary>The refusal of a word that looks like an option, with the nearest one that this command takes.</summary>
+    public static BadInputException UnknownOption(this ParseResult args, string word)
     {
-        var command = parsed.CommandResult.Command;
-        var path = command.Parents.OfType<Command>().Append(command).Where(each => each is not RootCommand).Select(each => $" {each.Name}");
-        var problems = parsed.UnmatchedTokens switch
-        {
-            [var word, ..] when word.StartsWith('-') =>
-                [$"Unknown option '{word}'. {Spelling.Suggest(word, command.Options.Concat([Data, Json]).Select(option => option.Name))}"],
-            [var word, ..] when command.Subcommands.Count > 0 =>
-                [$"Unknown command '{word}'. {Spelling.Suggest(word, command.Subcommands.Select(each => each.Name))}"],
-            _ => parsed.Errors.Select(error => error.Message),
-        };
-        return string.Join(Environment.NewLine, [.. problems, $"See `station{string.Concat(path)} --help`."]);
+        var command = args.CommandResult.Command;
+        var inherited = command.Parents.OfType<Command>().SelectMany(parent => parent.Options).Where(option => option.Recursive);
+        var known = command.Options.Concat([Data, Json]).Union(inherited).Select(option => option.Name);
+        return new($"Unknown option '{word}'. {Spelling.Suggest(word, known)}");
     }
 }

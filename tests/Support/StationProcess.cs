@@ -43,8 +43,9 @@ internal sealed class StationProcess : IDisposable
             StandardErrorEncoding = Encoding.UTF8,
         };
 
-        // No test may reach a server that this computer's user has named.
+        // No test may reach a server that this computer's user has named, or its service manager.
         start.Environment.Remove(Station.Db.FactoryServer.Variable);
+        start.Environment.Remove(Station.Cli.Systemd.Variable);
         foreach (var (name, value) in environment ?? [])
         {
             start.Environment[name] = value;

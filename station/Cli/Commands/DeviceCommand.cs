@@ -50,8 +50,7 @@ internal static class DeviceCommand
         // Values may start with a dash, so the parser takes a misspelt option for one.
         if (request.Values.Prepend(request.Command).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal)) is { } stray)
         {
-            var known = tool.Options.Select(option => option.Name).Concat([Link.Name, Simulate.Name, Trace.Name, Common.Json.Name]);
-            throw new BadInputException($"Unknown option '{stray}'. {Spelling.Suggest(stray, known)}");
+            throw args.UnknownOption(stray);
         }
 
         if (request.Link is not null == args.GetValue(Simulate))

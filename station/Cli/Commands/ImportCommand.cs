@@ -40,10 +40,8 @@ internal static class ImportCommand
     private static async Task<int> RunAsync(ParseResult args)
     {
         var (options, screen, isDryRun) = (OptionsOf(args), args.Screen(), args.GetValue(DryRun));
-        var found = args.GetRequiredValue(Files).Select(path => path is ['-', '-', ..] && !Path.Exists(path)
-            ? throw new BadInputException(
-                $"Unknown option '{path}'. {Spelling.Suggest(path, args.CommandResult.Command.Options.Select(option => option.Name))}")
-            : Importer.Find(path)).ToList();
+        var found = args.GetRequiredValue(Files)
+            .Select(path => path is ['-', '-', ..] && !Path.Exists(path) ? throw args.UnknownOption(path) : Importer.Find(path)).ToList();
         List<string> paths = [.. found.SelectMany(each => each.Files)];
         List<FileOutcome> files = [];
         using var signals = new Signals();

@@ -40,11 +40,11 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
             Common.Sequence, Scan, Lot, Operator, Common.Config, Common.Socket, Trace, Common.NoPdf, Common.Simulate, Fault,
             Common.Seed, RealTime, Override, Engineer.Name, ServerOption.Option,
         };
-        command.SetAction((args, _) => RunAsync(args));
+        command.SetAction((args, _) => args.LoggedAsync(log => RunAsync(args, log)));
         return command;
     }
 
-    private static async Task<int> RunAsync(ParseResult args)
+    private static async Task<int> RunAsync(ParseResult args, StationLog log)
     {
         var setup = Setup.Load(args.GetRequiredValue(Common.Sequence), args.GetValue(Common.Config), args.GetValue(Common.Socket));
         var options = new TesterOptions(args.DataFolder())
@@ -73,7 +73,11 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
         Courier? courier = null;
         try
         {
-            await using var tester = await view.WatchAsync(Tester.OpenAsync(setup, options, view.Publish));
+            await using var tester = await view.WatchAsync(Tester.OpenAsync(setup, options, news =>
+            {
+                log.Hear(setup.Socket, news);
+                view.Publish(news);
+            }));
             courier = Courier.Start(options.Data, options.Server, setup.Station);
             var command = new RunCommand(args, tester, view, signals, word);
             return await (args.GetValue(Scan) is { } scan ? command.TestAsync(scan) : command.TestEachAsync(input));

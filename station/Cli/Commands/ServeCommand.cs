@@ -43,12 +43,17 @@ internal static class ServeCommand
         Description = "How many times faster than the hardware the simulator runs. By default an example takes about 15 s.",
         HelpName = "N",
     };
+    private static readonly Option<bool> AsService = new("--windows-service")
+    {
+        Description = "Run under Windows' service manager. Give every path in full.",
+    };
 
     public static Command Create()
     {
         var command = new Command("serve", "Run the station: the operator's page, the quality pages and the API.")
         {
             Sequence, Common.Config, ServerOption.Option, Urls, Host, Certificate, Key, Common.NoPdf, Common.Simulate, Common.Seed, Speed,
+            AsService,
         };
         command.SetAction((args, _) => RunAsync(args));
         return command;
@@ -56,44 +61,68 @@ internal static class ServeCommand
 
     private static async Task<int> RunAsync(ParseResult args)
     {
+        using var signals = new Signals();
+        return await (
+            !args.GetValue(AsService) ? ServeLoggedAsync(ready: () => { })
+            : !OperatingSystem.IsWindows() ? throw new BadInputException($"{AsService.Name} is for Windows. systemd needs no option.")
+            : !Path.IsPathFullyQualified(args.DataFolder().Path)
+                ? throw new BadInputException("A service starts in Windows' own folder, so --data needs a full path.")
+            : WindowsService.RunAsync(ServeLoggedAsync, signals));
+
+        Task<int> ServeLoggedAsync(Action ready) => args.LoggedAsync(log => ServeAsync(args, log, ready, signals.Cancellation));
+    }
+
+    private static async Task<int> ServeAsync(ParseResult args, StationLog log, Action ready, CancellationToken end)
+    {
         var listening = Listening.Read(
             args.GetRequiredValue(Urls), args.GetValue(Host) ?? [], args.GetValue(Certificate), args.GetValue(Key),
             Environment.GetEnvironmentVariable("STATION_CERTIFICATE_PASSWORD"));
-        var tester = new TesterOptions(args.DataFolder())
+        var options = new ServiceOptions(args.GetValue(Sequence), args.GetValue(Common.Config), TesterOf(args), listening, log);
+        await using var stopping = end.Register(() =>
         {
-            Simulation = !args.Simulates(Common.Seed, Speed) ? null : args.GetValue(Speed) switch
-            {
-                null => SimulationOptions.ToWatch(args.GetValue(Common.Seed)),
-                >= 1 and <= TopSpeed and var speed => new(args.GetValue(Common.Seed), new SimulatedClock { Speed = speed }),
-                _ => throw new BadInputException($"--speed is from 1 to {TopSpeed}."),
-            },
-            Server = args.Server(),
-            WritesReports = !args.GetValue(Common.NoPdf),
-        };
-        using var signals = new Signals();
-        await Service.RunAsync(
-            new(args.GetValue(Sequence), args.GetValue(Common.Config), tester, listening),
-            (site, urls) => TellAsync(args, site, urls, listening),
-            signals.Cancellation);
+            log.Stopping();
+            Systemd.Stopping("Waiting for any flash write, and switching units off");
+        });
+        await Service.RunAsync(options, TellAsync, end);
         return ExitCode.Success;
+
+        async Task TellAsync(Site site, IReadOnlyList<string> urls)
+        {
+            args.Print(new { site.Station, Urls = urls }, screen => urls.ToList().ForEach(url => screen.Line(url)));
+            foreach (var warning in await WarningsAsync(site, listening))
+            {
+                log.Warn(warning);
+                Screen.Errors.Warn(warning);
+            }
+
+            var status = $"Serving {site.Station} on {string.Join(" and ", urls)}";
+            Systemd.Ready(status);
+            ready();
+            Screen.Errors.Line(Screen.Dim($"{status}. Ctrl-C ends."));
+        }
     }
 
-    private static async Task TellAsync(ParseResult args, Site site, IReadOnlyList<string> urls, Listening listening)
+    private static TesterOptions TesterOf(ParseResult args) => new(args.DataFolder())
     {
-        args.Print(new { site.Station, Urls = urls }, screen => urls.ToList().ForEach(url => screen.Line(url)));
-        site.Warnings.ToList().ForEach(warning => Screen.Errors.Line(Screen.Warning(warning)));
-        if (!await new AccessStore(site.Data).HasUsersAsync())
+        Simulation = !args.Simulates(Common.Seed, Speed) ? null : args.GetValue(Speed) switch
         {
-            Screen.Errors.Line(Screen.Warning(Visitors.MayBeOpen(site, listening)
-                ? "This simulated station has no users, so it asks for no sign-in."
-                : "Nobody can sign in yet. Make the first user with `station user add NAME --role admin`."));
-        }
+            null => SimulationOptions.ToWatch(args.GetValue(Common.Seed)),
+            >= 1 and <= TopSpeed and var speed => new(args.GetValue(Common.Seed), new SimulatedClock { Speed = speed }),
+            _ => throw new BadInputException($"--speed is from 1 to {TopSpeed}."),
+        },
+        Server = args.Server(),
+        WritesReports = !args.GetValue(Common.NoPdf),
+    };
 
-        if (listening.IsExposed)
-        {
-            Screen.Errors.Line(Screen.Warning("Passwords and tokens will cross the network unencrypted. Use an https address."));
-        }
-
-        Screen.Errors.Line(Screen.Dim($"Serving {site.Station} on {string.Join(" and ", urls)}. Ctrl-C ends."));
+    private static async Task<IEnumerable<string>> WarningsAsync(Site site, Listening listening)
+    {
+        string?[] own =
+        [
+            await new AccessStore(site.Data).HasUsersAsync() ? null
+            : Visitors.MayBeOpen(site, listening) ? "This simulated station has no users, so it asks for no sign-in."
+            : "Nobody can sign in yet. Make the first user with `station user add NAME --role admin`.",
+            listening.IsExposed ? "Passwords and tokens will cross the network unencrypted. Use an https address." : null,
+        ];
+        return site.Warnings.Concat(own.OfType<string>());
     }
 }

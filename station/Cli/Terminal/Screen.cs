@@ -63,6 +63,8 @@ internal sealed class Screen
         console.Write(line.Append("\n"));
     }
 
+    public void Warn(string message) => Line(Warning(message));
+
     public void Complain(string message)
     {
         foreach (var line in message.Split(Environment.NewLine))

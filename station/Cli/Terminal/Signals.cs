@@ -16,8 +16,7 @@ internal sealed class Signals : IDisposable
             .Select(signal => PosixSignalRegistration.Create(signal, context =>
             {
                 context.Cancel = true;
-                Stop.Stop(Ending.Signal);
-                cancellation.Cancel();
+                Raise();
             })),
 
         // Ctrl-Z would freeze the station with the unit powered, so it does nothing.
@@ -29,6 +28,13 @@ internal sealed class Signals : IDisposable
     public StopSignal Stop { get; } = new();
 
     public CancellationToken Cancellation => cancellation.Token;
+
+    /// <summary>Does what a signal does.</summary>
+    public void Raise()
+    {
+        Stop.Stop(Ending.Signal);
+        cancellation.Cancel();
+    }
 
     public void Dispose()
     {

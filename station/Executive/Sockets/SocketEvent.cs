@@ -19,5 +19,8 @@ internal sealed record OperatorAsked(Prompt Prompt, TaskCompletionSource<Value> 
 
 internal sealed record Announced(string Message) : SocketEvent;
 
+/// <summary>Sent whether or not the event log can be written.</summary>
+internal sealed record EventLogged(StationEvent Entry) : SocketEvent;
+
 /// <summary>Sent once the record is on disk, or is known not to be.</summary>
 internal sealed record RunEnded(RunRecord Run) : SocketEvent;

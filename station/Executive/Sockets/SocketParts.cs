@@ -20,9 +20,11 @@ internal sealed record SocketParts(
     /// <summary>Adds to the event log. A log that cannot be written is said, and stops nothing.</summary>
     public async Task LogAsync(EventKind kind, string message)
     {
+        var entry = new StationEvent(Clock.GetLocalNow(), Station, Name, kind, message);
+        Publish(new EventLogged(entry));
         try
         {
-            await Journal.LogAsync(new(Clock.GetLocalNow(), Station, Name, kind, message));
+            await Journal.LogAsync(entry);
         }
         catch (Exception exception)
         {

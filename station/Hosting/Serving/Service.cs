@@ -6,7 +6,7 @@ using Station.Web;
 namespace Station.Hosting;
 
 /// <param name="Sequence">Null to serve the records alone.</param>
-internal sealed record ServiceOptions(string? Sequence, string? StationFile, TesterOptions Tester, Listening Listening);
+internal sealed record ServiceOptions(string? Sequence, string? StationFile, TesterOptions Tester, Listening Listening, StationLog Log);
 
 /// <summary>The sockets, the board and the site, started and ended in the order that leaves no unit on.</summary>
 internal static class Service
@@ -38,7 +38,11 @@ internal static class Service
         }
 
         var tiles = new Tiles(clock);
-        await using var line = await Line.OpenAsync(options.Sequence, options.StationFile, options.Tester, tiles.Publish);
+        await using var line = await Line.OpenAsync(options.Sequence, options.StationFile, options.Tester, (socket, news) =>
+        {
+            options.Log.Hear(socket, news);
+            tiles.Publish(socket, news);
+        });
         await using var courier = Courier.Start(data, server, line.File);
         using var figures = new Figures(line, tiles, data, clock);
         var board = new Board(line, tiles, figures);
@@ -60,8 +64,10 @@ internal static class Service
         async Task ServeAsync(Site site, Shifts shifts, Func<Task> meanwhile)
         {
             var proposals = new Proposals(data, options.Sequence);
-            await using var app = await WebServer.StartAsync(
-                site, options.Listening, services => services.AddSingleton(new QualitySetup(shifts, proposals.Names, proposals.Load)));
+            await using var app = await WebServer.StartAsync(site, options.Listening, services => services
+                .AddSingleton(new QualitySetup(shifts, proposals.Names, proposals.Load))
+                .AddSingleton(options.Log.ForWebServer()));
+            options.Log.Listening(site.Station, [.. app.Urls]);
             await Task.WhenAll(meanwhile(), listening(site, [.. app.Urls]));
             using var patience = new CancellationTokenSource(LastRequests);
             await app.StopAsync(patience.Token);

@@ -21,11 +21,12 @@ internal sealed record StationStatus(
 }
 
 /// <param name="Run">The run in progress, or the one whose verdict is shown.</param>
+/// <param name="Activity">What the step is doing, such as writing the firmware.</param>
 /// <param name="Refusal">Why the last scan started no run.</param>
 /// <param name="Locks">Why the socket would take no ordinary unit.</param>
 internal sealed record SocketStatus(
-    string Socket, TileState State, string? Serial, Guid? Run, string? Step, string? Refusal, IReadOnlyList<string> Locks,
-    IReadOnlyList<string> Warnings)
+    string Socket, TileState State, string? Serial, Guid? Run, string? Step, string? Activity, string? Refusal,
+    IReadOnlyList<string> Locks, IReadOnlyList<string> Warnings)
 {
     public static SocketStatus Of(Tile tile) => new(
         tile.Socket,
@@ -33,6 +34,7 @@ internal sealed record SocketStatus(
         tile.Serial,
         (tile.Work?.Run ?? tile.Result)?.Id,
         tile.Work?.Step,
+        tile.Work?.Activity?.Activity,
         tile.Refusal?.Cause.Message,
         [.. tile.Condition.Blocks.Select(breach => breach.Message).Prepend(tile.Condition.SafetyLock).OfType<string>()],
         [.. tile.Condition.Warnings.Select(breach => breach.Message)]);

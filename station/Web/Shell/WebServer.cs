@@ -42,10 +42,10 @@ internal static class WebServer
                 kestrel.Limits.MaxRequestBodySize = LargestRequest;
                 kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = listening.Certificate);
             });
-        builder.Logging.SetMinimumLevel(LogLevel.Error)
+        builder.Logging.SetMinimumLevel(LogLevel.Warning)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
             .AddFilter("Microsoft.AspNetCore.Antiforgery", LogLevel.None)
-            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+            .AddFilter("Microsoft.AspNetCore.DataProtection", LogLevel.Error);
         AddServices(builder.Services, site, listening);
         register?.Invoke(builder.Services);
 
