@@ -1,4 +1,5 @@
 using Station.Domain;
+using Station.Extending;
 using Station.Sequences;
 using Station.Simulation;
 
@@ -7,7 +8,9 @@ namespace Station.Hosting;
 /// <summary>A sequence and the socket that is to run it, both read and checked.</summary>
 internal sealed record Setup(SequenceFile File, StationFile Station, string Socket)
 {
-    public Family? Family => File.Device is { } device ? Family.Named(device.Name) : null;
+    public Catalogue Catalogue { get; init; } = Catalogue.InUse;
+
+    public Family? Family => Catalogue.Families.Find(family => family.Name == File.Device?.Name);
 
     public Wiring Wiring => Station.Sockets[Socket];
 
@@ -26,7 +29,7 @@ internal sealed record Setup(SequenceFile File, StationFile Station, string Sock
             ?? throw new BadInputException($"Unknown fault '{name}'. {Spelling.Suggest(name, known.Select(fault => fault.Name))}");
     }
 
-    public static SequenceFile LoadSequence(string path) => SequenceFile.Load(path, Library.Standard);
+    public static SequenceFile LoadSequence(string path) => SequenceFile.Load(path, Catalogue.InUse.Library);
 
     public static Setup Load(string sequence, string? stationFile, string? socket)
     {

@@ -1,7 +1,7 @@
 namespace Station.Devices;
 
 /// <summary>A unit that can tell its own temperature.</summary>
-internal interface IThermometer
+public interface IThermometer
 {
     /// <summary>In °C.</summary>
     Task<double> ReadTemperatureAsync(CancellationToken cancellation);

@@ -1,7 +1,7 @@
 namespace Station.Devices;
 
 /// <summary>A unit that can go dark and fill its picture with white, so that its light can be measured.</summary>
-internal interface IWhiteField
+public interface IWhiteField
 {
     Task DarkenAsync(CancellationToken cancellation);
 

@@ -19,6 +19,8 @@ internal sealed class StepContext(PlannedStep planned, Attempt attempt, RunScope
 
     public string? Lot => run.Record.Lot;
 
+    public bool IsSimulated => run.Record.Simulated;
+
     public Clock Clock => run.Socket.BookedClock;
 
     public CancellationToken Cancellation => attempt.Cancellation;
