@@ -37,6 +37,8 @@ internal static class Common
 
     public static readonly Option<bool> NoPdf = new("--no-pdf") { Description = "Write no unit reports." };
 
+    public static readonly Option<bool> Overwrite = new("--overwrite") { Description = "Replace files that exist." };
+
     public static readonly Option<int> Seed = new("--seed")
     {
         Description = "Picks the simulated population. The same serial, lot and seed give the same unit.",
@@ -57,6 +59,9 @@ internal static class Common
     public static DataFolder DataFolder(this ParseResult args) => args.GetRequiredValue(Data) is { Length: > 0 } path && !File.Exists(path)
         ? new(path)
         : throw new BadInputException($"--data must name a folder, and '{args.GetValue(Data)}' does not.");
+
+    public static StationFile FindStation(this ParseResult args, string? sequence = null) =>
+        StationFile.Find(args.GetValue(Config), sequence);
 
     /// <summary>Whether <c>--simulate</c> is given. Without it, the simulator's own options are refused.</summary>
     public static bool Simulates(this ParseResult args, params Option[] ofSimulator) => args.GetValue(Simulate)

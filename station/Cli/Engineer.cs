@@ -3,7 +3,6 @@ using System.Net;
 using Station.Db;
 using Station.Domain;
 using Station.Executive;
-using Station.Hosting;
 using Station.Web;
 
 namespace Station.Cli;
@@ -26,7 +25,7 @@ internal static class Engineer
             return word;
         }
 
-        using var door = new Door(data, StationFile.Find(args.GetValue(Common.Config), sequence).Name, TimeProvider.System);
+        using var door = new Door(data, args.FindStation(sequence).Name, TimeProvider.System);
         try
         {
             var user = await door.CheckPasswordAsync(word.Engineer, Password.Read(word.Engineer, isNew: false), IPAddress.Loopback);

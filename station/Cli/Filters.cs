@@ -77,7 +77,7 @@ internal static class Filters
     private static Terms Terms(this ParseResult args)
     {
         var command = args.CommandResult.Command;
-        return new(Given, "--") { UsualShifts = () => StationFile.Find(args.GetValue(Common.Config), sequence: null).Shifts };
+        return new(Given, "--") { UsualShifts = () => args.FindStation().Shifts };
 
         string? Given(string term) => command.Options.Append(Common.Json).FirstOrDefault(option => option.Name == $"--{term}") switch
         {

@@ -1,11 +1,10 @@
 using System.CommandLine;
 using Station.Db;
 using Station.Domain;
-using Station.Hosting;
 
 namespace Station.Cli;
 
-/// <summary><c>--server</c>, and what commands say of the server.</summary>
+/// <summary><c>--server</c>, and the store that it chooses.</summary>
 internal static class ServerOption
 {
     private const string None = "none";
@@ -29,38 +28,4 @@ internal static class ServerOption
 
     /// <summary>Where a query looks: the server if one is named, and otherwise the data folder.</summary>
     public static IRecordStore Store(this ParseResult args) => args.Server() ?? (IRecordStore)args.DataFolder();
-
-    /// <summary>Ends a command's deliveries, if it made any, and says what is left.</summary>
-    public static async Task FinishAsync(Courier? courier)
-    {
-        if (courier is not null)
-        {
-            await courier.DisposeAsync();
-            Warn(courier.Forwarder.Status);
-        }
-    }
-
-    /// <summary>Says on standard error what has not reached the server, and whether the clock is wrong.</summary>
-    public static void Warn(DeliveryStatus status)
-    {
-        var (backlog, ahead) = (status.Backlog, status.ClockAheadSeconds ?? 0);
-        string?[] warnings =
-        [
-            backlog.Waiting > 0
-                ? $"Records that wait for the server: {backlog.Waiting}, since {backlog.Since?.ToLocalTime():yyyy-MM-dd HH:mm zzz}."
-                : null,
-            status.Problem,
-            backlog.SetAside > 0 ? $"Records that the server rejected: {backlog.SetAside}. Each `station sync` offers them again." : null,
-            .. from each in backlog.Rejections
-               select $"  {each.Kind} {each.Id}{(each.Serial is null ? "" : $" ({each.Serial})")}: {each.Cause}",
-            status.ClockIsWrong
-                ? $"This station's clock is {Math.Abs(ahead):0} s {(ahead > 0 ? "ahead of" : "behind")} the server's. "
-                    + "Set it: a unit's runs are put in order by their times."
-                : null,
-        ];
-        foreach (var warning in warnings.OfType<string>())
-        {
-            Screen.Errors.Line(Screen.Warning(warning));
-        }
-    }
 }

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Globalization;
 using Station.Db;
 using Station.Domain;
-using Station.Hosting;
 using Station.Web;
 
 namespace Station.Cli;
@@ -121,9 +120,6 @@ internal static class AccessCommands
         ? folder
         : throw new BadInputException($"There is no station in {folder.Path}. Name its folder with --data.");
 
-    private static Accounts AccountsOf(ParseResult args) => new(
-        args.DataFolder(),
-        StationFile.Find(args.GetValue(Common.Config), sequence: null).Name,
-        $"{Environment.UserName} (command line)",
-        TimeProvider.System);
+    private static Accounts AccountsOf(ParseResult args) =>
+        new(args.DataFolder(), args.FindStation().Name, $"{Environment.UserName} (command line)", TimeProvider.System);
 }

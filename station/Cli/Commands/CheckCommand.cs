@@ -34,7 +34,7 @@ internal static class CheckCommand
             [.. file.WhyOnlySimulated, .. setup.Station.Sockets.Keys.Select(setup.WhyNotWired).OfType<string>()];
         foreach (var warning in setup.Warnings.Concat(whyOnlySimulated.Select(reason => $"Runs only simulated: {reason}")))
         {
-            screen.Line(Screen.Warning(warning));
+            screen.Warn(warning);
         }
 
         if (args.GetValue(Faults))

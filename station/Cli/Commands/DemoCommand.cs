@@ -64,7 +64,7 @@ internal static class DemoCommand
         await ReportFiles.WriteYieldAsync(inquiry, report, overwrite: false);
 
         screen.Line();
-        screen.Line(Screen.Warning("SIMULATED"));
+        screen.Warn("SIMULATED");
         screen.Show((await inquiry.AnswerAsync(Topic.Overview)).Passages.Where(passage => passage is Headlines or Alert));
         screen.Line();
         screen.Line($"Records:       {folder.Database}");

@@ -61,7 +61,7 @@ internal static class DeviceCommand
         using var signals = new Signals();
         try
         {
-            DecodeCommand.Print(args, await ToolSession.RunAsync(tool, request, Remark, signals.Cancellation));
+            DecodeCommand.Print(args, await ToolSession.RunAsync(tool, request, Screen.Errors.Warn, signals.Cancellation));
             return ExitCode.Success;
         }
         catch (UnitFailureException failure)
@@ -74,8 +74,6 @@ internal static class DeviceCommand
             Screen.Errors.Complain("Stopped. The command may or may not have reached the device.");
             return ExitCode.Aborted;
         }
-
-        static void Remark(string text) => Screen.Errors.Line(Screen.Warning(text));
     }
 
     /// <summary>One command's fields, or else the usual help and then every command.</summary>

@@ -28,7 +28,7 @@ internal static class DoctorCommand
 
     private static async Task<int> RunAsync(ParseResult args)
     {
-        var (station, screen) = (StationFile.Find(args.GetValue(Common.Config), sequence: null), args.Screen());
+        var (station, screen) = (args.FindStation(), args.Screen());
         var clock = args.GetValue(Common.Simulate) ? new SimulatedClock() : Clock.Real;
         if (station.Path is null)
         {

@@ -8,7 +8,6 @@ namespace Station.Cli;
 internal static class ExportCommand
 {
     private static readonly Option<string> Format = Common.ChoiceOption<FileFormat>("--format", "By default, what --out ends in.");
-    private static readonly Option<bool> Overwrite = new("--overwrite") { Description = "Replace files that exist." };
     private static readonly Option<string> Out = new("--out")
     {
         Description = "The file to write. For openhtf and atml, a folder that gets a file for each run.",
@@ -25,7 +24,7 @@ internal static class ExportCommand
     {
         var command = new Command("export", "Write runs in a format that other programs read.")
         {
-            Format, Out, Full, Overwrite,
+            Format, Out, Full, Common.Overwrite,
         }.WithFilters();
         command.SetAction((args, _) => RunAsync(args));
         return command;
@@ -50,7 +49,7 @@ internal static class ExportCommand
         try
         {
             var done = await Exporter.SaveAsync(
-                records, filter, format, path, args.GetValue(Overwrite), args.GetValue(Full), signals.Cancellation);
+                records, filter, format, path, args.GetValue(Common.Overwrite), args.GetValue(Full), signals.Cancellation);
             Show(args, path, format, done, await records.AreSimulatedAsync());
             return ExitCode.Success;
         }
@@ -65,7 +64,7 @@ internal static class ExportCommand
     {
         args.Print(
             new { path, format, done.Runs, done.Existing, simulated },
-            screen => screen.Line($"Wrote {done.Runs} {(simulated ? "SIMULATED " : "")}{(done.Runs == 1 ? "run" : "runs")} to {path}"));
+            screen => screen.Line($"Wrote {Wording.Count(done.Runs, simulated ? "SIMULATED run" : "run")} to {path}"));
         string?[] warnings =
         [
             done is { Runs: 0, Existing: 0 } ? "No finished run is within these filters." : null,
@@ -76,7 +75,7 @@ internal static class ExportCommand
         ];
         foreach (var warning in warnings.OfType<string>())
         {
-            args.Screen().Line(Screen.Warning(warning));
+            args.Screen().Warn(warning);
         }
     }
 }

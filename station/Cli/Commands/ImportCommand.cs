@@ -101,12 +101,13 @@ internal static class ImportCommand
             screen.Line(file.File, Screen.Dim(kind), $": {Counts(file.Runs, file.Added, file.AlreadyStored)}");
             foreach (var note in file.Notes.Where(said.Add))
             {
-                screen.Line(Screen.Warning($"  {note}"));
+                screen.Warn($"  {note}");
             }
         }
 
         string Counts(long runs, long added, long stored) =>
-            $"{runs} {(runs == 1 ? "run" : "runs")}, {(isDryRun ? "only checked" : $"{added} added, {stored} already stored")}";
+            $"{Wording.Count(runs, "run")}, "
+            + (isDryRun ? "only checked" : $"{Wording.Count(added)} added, {Wording.Count(stored)} already stored");
     }
 
     private static ImportOptions OptionsOf(ParseResult args) => new(Terms.ZoneNamed(args.GetValue(Zone)))

@@ -7,8 +7,6 @@ namespace Station.Cli;
 /// <summary>The commands that each put one question to the records.</summary>
 internal static class QuestionCommands
 {
-    public static readonly Option<bool> Overwrite = new("--overwrite") { Description = "Replace the file if it exists." };
-
     public static readonly Option<string> Appraisers =
         Common.ChoiceOption<Appraiser>("--by", "Who the appraisers are. By default, the first of these that the runs hold a study of.");
 
@@ -50,7 +48,7 @@ internal static class QuestionCommands
         return new Command("find", "List the units of a lot, component, firmware, instrument or period, for a recall.") { list }
             .WithTerms(RecallAnswer.Criteria).Asking(Topic.Recall, (args, inquiry) => args.GetValue(list) is { } path
                 ? OutputFile.SaveAsync(
-                    path, args.GetValue(Overwrite), file => RecallAnswer.WriteAsync(inquiry, file, TableWriter.FormatOf(path)))
+                    path, args.GetValue(Common.Overwrite), file => RecallAnswer.WriteAsync(inquiry, file, TableWriter.FormatOf(path)))
                 : Task.CompletedTask);
     }
 
@@ -58,7 +56,7 @@ internal static class QuestionCommands
     private static Command Asking(this Command command, Topic topic, Func<ParseResult, Inquiry, Task>? first = null)
     {
         command.WithFilters().Add(Pdf);
-        command.Add(Overwrite);
+        command.Add(Common.Overwrite);
         command.SetAction((args, _) => args.InquireAsync(async inquiry =>
         {
             await (first?.Invoke(args, inquiry) ?? Task.CompletedTask);
@@ -72,7 +70,7 @@ internal static class QuestionCommands
         var (answer, simulated) = (await inquiry.AnswerAsync(topic), await inquiry.Records.AreSimulatedAsync());
         if (args.GetValue(Pdf) is { } path)
         {
-            await OutputFile.SaveAsync(path, args.GetValue(Overwrite), file => YieldReport.WriteAsync(inquiry, answer, [], file));
+            await OutputFile.SaveAsync(path, args.GetValue(Common.Overwrite), file => YieldReport.WriteAsync(inquiry, answer, [], file));
         }
 
         args.Print(answer.Json, screen =>

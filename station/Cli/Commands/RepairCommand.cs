@@ -36,14 +36,14 @@ internal static class RepairCommand
             throw new BadInputException($"{server?.Name ?? folder.Path} holds no run of '{typed}'. Check the serial and its letter case.");
         }
 
-        var station = StationFile.Find(args.GetValue(Common.Config), sequence: null);
+        var station = args.FindStation();
         var note = await new Upkeep(folder, Clock.Real).AddRepairAsync(
             station.Path is null ? last.Station : station.Name,
             serial,
             args.GetValue(Author) ?? Environment.UserName,
             args.GetRequiredValue(Note));
         args.Print(note, screen => screen.Line($"The repair of {serial} is recorded."));
-        await ServerOption.FinishAsync(Courier.Start(folder, server, station));
+        await DeliveryText.FinishAsync(Courier.Start(folder, server, station));
         return ExitCode.Success;
     }
 

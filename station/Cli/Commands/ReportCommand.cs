@@ -11,21 +11,21 @@ internal static class ReportCommand
     {
         var unit = new Command("unit", "The certificate of a unit's last run, with its history.")
         {
-            Common.Serial, Out, QuestionCommands.Overwrite,
+            Common.Serial, Out, Common.Overwrite,
         }.WithFilters();
         unit.SetAction(async (args, _) =>
         {
-            ReportFiles.WriteUnit(await ShowCommand.RunsAsync(args), args.GetRequiredValue(Out), args.GetValue(QuestionCommands.Overwrite));
+            ReportFiles.WriteUnit(await ShowCommand.RunsAsync(args), args.GetRequiredValue(Out), args.GetValue(Common.Overwrite));
             return Written(args);
         });
 
         var yield = new Command("yield", "The report for a quality meeting: a one-page summary, and then each question in turn.")
         {
-            Out, QuestionCommands.Overwrite, Common.Config,
+            Out, Common.Overwrite, Common.Config,
         }.WithFilters().WithTerms("by", "shifts", "measurement", "min", "max", "sequence", "serial", "component", "firmware", "instrument");
         yield.SetAction((args, _) => args.InquireAsync(async inquiry =>
         {
-            await ReportFiles.WriteYieldAsync(inquiry, args.GetRequiredValue(Out), args.GetValue(QuestionCommands.Overwrite));
+            await ReportFiles.WriteYieldAsync(inquiry, args.GetRequiredValue(Out), args.GetValue(Common.Overwrite));
             Written(args);
         }));
 

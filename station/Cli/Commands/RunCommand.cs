@@ -85,7 +85,7 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
         finally
         {
             await view.CatchUpAsync();
-            await ServerOption.FinishAsync(courier);
+            await DeliveryText.FinishAsync(courier);
         }
     }
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using Station.Db;
 using Station.Domain;
 using Station.Executive;
-using Station.Hosting;
 
 namespace Station.Cli;
 
@@ -48,7 +47,7 @@ internal static class SocketCommand
     /// <summary>A socket that has no runs is refused: the wrong folder or station file would otherwise seem to have worked.</summary>
     private static async Task<(string Station, string Socket)> FindAsync(ParseResult args, Upkeep upkeep)
     {
-        var (folder, station) = (args.DataFolder(), StationFile.Find(args.GetValue(Common.Config), sequence: null));
+        var (folder, station) = (args.DataFolder(), args.FindStation());
         var socket = args.GetValue(Socket) is null && station.Sockets.Count > 1
             ? throw new BadInputException($"{station.Path} has the sockets {string.Join(", ", station.Sockets.Keys)}. Name one.")
             : station.SocketNamed(args.GetValue(Socket));

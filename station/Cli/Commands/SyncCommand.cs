@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Station.Db;
 using Station.Domain;
-using Station.Hosting;
+using Station.Reports;
 
 namespace Station.Cli;
 
@@ -21,7 +21,7 @@ internal static class SyncCommand
         folder.RequireRecords();
 
         // With no station file at hand, the computer's name would stand on the server's list as a second station.
-        var file = StationFile.Find(args.GetValue(Common.Config), sequence: null);
+        var file = args.FindStation();
         var station = (file.Path is null ? await folder.UseAsync(connection => new Outbox(connection).StationAsync()) : null) ?? file.Name;
         var forwarder = new Forwarder(folder, server, station, TimeProvider.System);
         try
@@ -40,14 +40,14 @@ internal static class SyncCommand
                     status.ClockAheadSeconds,
                     status.ClockIsWrong,
                 },
-                screen => screen.Line($"Delivered {delivered} {(delivered == 1 ? "record" : "records")} to {server.Name}."));
-            ServerOption.Warn(status);
+                screen => screen.Line($"Delivered {Wording.Count(delivered, "record")} to {server.Name}."));
+            DeliveryText.Warn(status);
             return backlog.SetAside == 0 ? ExitCode.Success : ExitCode.StationError;
         }
         catch (StationFaultException)
         {
             await forwarder.CountAsync();
-            ServerOption.Warn(forwarder.Status with { Problem = null });
+            DeliveryText.Warn(forwarder.Status with { Problem = null });
             throw;
         }
     }

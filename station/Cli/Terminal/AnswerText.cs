@@ -20,7 +20,7 @@ internal static class AnswerText
                     screen.Line(Screen.Dim(remark.Text));
                     break;
                 case Alert alert:
-                    screen.Line(Screen.Warning($"! {alert.Text}"));
+                    screen.Warn($"! {alert.Text}");
                     break;
                 case Headlines headlines:
                     var items = headlines.Items;

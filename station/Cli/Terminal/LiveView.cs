@@ -60,7 +60,7 @@ internal sealed class LiveView(Screen screen, InputLines input)
                 await AskAsync(asked);
                 break;
             case Announced announced:
-                screen.Line(Screen.Warning(announced.Message));
+                screen.Warn(announced.Message);
                 break;
             case RunEnded ended:
                 screen.Conclusion(ended.Run);

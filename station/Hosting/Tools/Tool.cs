@@ -7,6 +7,8 @@ namespace Station.Hosting;
 /// <summary>A kind of device, as <c>device</c>, <c>decode</c> and <c>simulate</c> know it.</summary>
 internal abstract class Tool
 {
+    protected static readonly ToolOption Force = new("--force", null, "Send a command that can damage the unit.");
+
     public static IReadOnlyList<Tool> All { get; } =
         [.. Dlpc34xxTool.Kinds, new Cxn0102Tool(), new OrionTool(), new BarcoTool(), new Cl200aTool(), new ScpiTool()];
 
@@ -44,6 +46,22 @@ internal abstract class Tool
 
     /// <summary>An instrument's traces may hold a unit too, which is taken to be of the first kind.</summary>
     public virtual TraceDecoder CreateTraceDecoder() => new((IsUnit ? this : All.First(tool => tool.IsUnit)).CreateDecoder());
+
+    /// <summary>A command that a driver declares, as one that can be typed.</summary>
+    /// <param name="needs">An option without which it is refused. A dangerous one needs <see cref="Force"/> instead.</param>
+    protected static ToolCommand Listed(DeviceCommand command, Func<ToolSession, Task<Explanation>> send, ToolOption? needs = null) => new(
+        command.Name,
+        (command.Danger is null ? needs : Force) is { } option ? $"{command.Summary} Needs {option.Name}." : command.Summary,
+        command.Help().Skip(1),
+        send);
+
+    protected static void RequireForce(CommandCall call, ToolSettings settings)
+    {
+        if (call.Danger is { } danger && !settings.Has(Force))
+        {
+            throw new BadInputException($"{call.Command.Name} can damage the unit: {danger} Add {Force.Name} to send it all the same.");
+        }
+    }
 }
 
 /// <param name="Help">What its values and its reply are, a line each.</param>

@@ -71,8 +71,7 @@ internal static class ApiRoutes
 
     private static async Task<Results<Ok<UnitRuns>, ProblemHttpResult>> UnitAsync(string serial, Site site)
     {
-        // The server decodes every escape in a path but that of the slash.
-        serial = serial.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase);
+        serial = Address.SerialIn(serial);
         using var records = await Records.OpenAsync(site.Store);
         var repairs = await records.AskAsync(() => records.Repairs.OfSerialAsync(serial));
         return await records.RunsOfAsync(serial, new(TimeZoneInfo.Local)) is { Count: > 0 } runs

@@ -31,6 +31,9 @@ internal sealed class Address(IReadOnlyDictionary<string, string> terms)
         ? $"/units?serial={Uri.EscapeDataString(serial)}"
         : $"/units/{Uri.EscapeDataString(serial)}";
 
+    /// <summary>The server decodes every escape in a path but that of the slash.</summary>
+    public static string SerialIn(string path) => path.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase);
+
     public Inquiry Ask(Records records, QualitySetup setup) =>
         new(records, new(name => this[name]) { UsualShifts = () => setup.Shifts }) { LoadSequence = setup.LoadProposal };
 

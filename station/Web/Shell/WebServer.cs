@@ -1,12 +1,9 @@
-using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
-using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Localization;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.FileProviders;
 using Microsoft.Extensions.Hosting;
@@ -21,13 +18,7 @@ namespace Station.Web;
 /// </summary>
 internal static class WebServer
 {
-    private const string LanguageCookie = "station-language";
     private const int LargestRequest = 16 << 20;
-
-    // Nothing loads from another host, and no script runs that is not one of our files.
-    private const string ContentPolicy =
-        "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; base-uri 'self'; form-action 'self'; "
-        + "frame-ancestors 'none'";
 
     /// <param name="register">Adds what pages need from projects that this one may not use.</param>
     public static async Task<WebApplication> StartAsync(Site site, Listening listening, Action<IServiceCollection>? register = null)
@@ -52,20 +43,20 @@ internal static class WebServer
         var app = builder.Build();
         app.UseHostFiltering();
         app.UseStatusCodePages("text/plain", "There is nothing for that request here ({0}).");
-        app.Use(GuardAsync);
+        app.Use(RequestGuard.PassAsync);
         app.UseStaticFiles(new StaticFileOptions
         {
             RequestPath = "/assets",
             FileProvider = new EmbeddedFileProvider(typeof(WebServer).Assembly, "Assets"),
             OnPrepareResponse = file => file.Context.Response.Headers.CacheControl = "no-cache",
         });
-        app.UseRequestLocalization(Languages);
+        app.UseRequestLocalization(Languages.Offer);
         app.UseRouting();
         app.UseAuthentication();
         app.UseAuthorization();
         app.UseAntiforgery();
 
-        app.MapGet("/language/{language}", ChooseLanguage).AllowAnonymous().ExcludeFromDescription();
+        app.MapLanguages();
         app.MapSignIn();
         app.MapOperatorFiles();
         app.MapQuality();
@@ -100,60 +91,6 @@ internal static class WebServer
     private static DirectoryInfo PrivateFolder(string path) => OperatingSystem.IsWindows()
         ? Directory.CreateDirectory(path)
         : Directory.CreateDirectory(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
-
-    private static async Task GuardAsync(HttpContext http, RequestDelegate next)
-    {
-        var (request, headers) = (http.Request, http.Response.Headers);
-        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl) = (ContentPolicy, "nosniff", "no-store");
-        headers["Referrer-Policy"] = "same-origin";
-
-        // A WebSocket is not held to the same-origin policy, and another port of this host counts as the same site for cookies.
-        if (request.Headers.Origin is [var origin] && origin != $"http://{request.Host}" && origin != $"https://{request.Host}")
-        {
-            await Results.Problem("Requests from other sites are refused.", statusCode: StatusCodes.Status403Forbidden).ExecuteAsync(http);
-            return;
-        }
-
-        try
-        {
-            await next(http);
-        }
-        catch (BadHttpRequestException exception) when (exception.InnerException is AntiforgeryValidationException)
-        {
-            // The form was drawn for someone who has since signed out. It did nothing, and a fresh one will work.
-            http.Response.Redirect("/sign-in");
-        }
-        catch (Exception exception)
-            when (exception is BadInputException or StationFaultException or BadHttpRequestException && !http.Response.HasStarted)
-        {
-            var (status, detail) = exception switch
-            {
-                BadHttpRequestException bad => (bad.StatusCode, $"{bad.Message} {bad.InnerException?.Message}".TrimEnd()),
-                BadInputException => (StatusCodes.Status400BadRequest, exception.Message),
-                _ => (StatusCodes.Status503ServiceUnavailable, exception.Message),
-            };
-            await Results.Problem(detail, statusCode: status).ExecuteAsync(http);
-        }
-    }
-
-    /// <summary>Only the words change. Numbers and dates read the same in both languages.</summary>
-    private static void Languages(RequestLocalizationOptions options)
-    {
-        options.DefaultRequestCulture = new(CultureInfo.InvariantCulture, new CultureInfo(Phrase.EnglishTag));
-        options.SupportedCultures = [CultureInfo.InvariantCulture];
-        options.AddSupportedUICultures(Phrase.EnglishTag, "zh");
-        options.RequestCultureProviders =
-            [new CookieRequestCultureProvider { CookieName = LanguageCookie }, new AcceptLanguageHeaderRequestCultureProvider()];
-    }
-
-    private static IResult ChooseLanguage(string language, string? back, HttpResponse response)
-    {
-        response.Cookies.Append(
-            LanguageCookie,
-            CookieRequestCultureProvider.MakeCookieValue(new(language == Phrase.ChineseTag ? Phrase.ChineseTag : Phrase.EnglishTag)),
-            new() { MaxAge = TimeSpan.FromDays(365), HttpOnly = true, SameSite = SameSiteMode.Lax });
-        return Results.Redirect(SignInRoutes.Local(back));
-    }
 
     /// <summary>Leaves signals to the program, which switches its units off before it stops serving.</summary>
     private sealed class OwnersLifetime : IHostLifetime

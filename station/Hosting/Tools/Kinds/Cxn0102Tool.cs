@@ -8,7 +8,6 @@ namespace Station.Hosting;
 
 internal sealed class Cxn0102Tool : Tool
 {
-    private static readonly ToolOption Force = new("--force", null, "Send the unlock.");
     private static readonly ToolOption Interlock =
         new("--interlock", "LINE", "The interlock's pin, without which nothing is shown.");
     private static readonly ToolOption ComReq = new("--com-req", "LINE", "The pin of COM_REQ. Without it, Notifies are polled for.");
@@ -28,13 +27,9 @@ internal sealed class Cxn0102Tool : Tool
 
     public override IReadOnlyList<ToolCommand> Commands { get; } =
     [
-        .. Cxn0102Commands.Set.All.OrderBy(command => command.Name).Select(command => new ToolCommand(
-            command.Name,
-            command.Summary + (command.Danger is not null ? $" Needs {Force.Name}."
-                : Cxn0102Commands.CanEmit(command) ? $" Needs {Interlock.Name}."
-                : ""),
-            command.Help().Skip(1),
-            session => SendAsync(command, session))),
+        .. from command in Cxn0102Commands.Set.All
+           orderby command.Name
+           select Listed(command, session => SendAsync(command, session), Cxn0102Commands.CanEmit(command) ? Interlock : null),
     ];
 
     public override Decoder CreateDecoder() => Cxn0102Decoder.Explain;
@@ -45,6 +40,7 @@ internal sealed class Cxn0102Tool : Tool
     {
         var request = CommandCall.RequestOf(command, session.Values.Count > 0);
         var (values, isRead) = (request.Parameters.Parse(session.Values), request == command.Read);
+        RequireForce(new(command, isRead, values), session.Settings);
         Check(command, session);
 
         var (unit, state) = await ConnectAsync(request.Opcode, session);
@@ -72,11 +68,6 @@ internal sealed class Cxn0102Tool : Tool
 
     private static void Check(DeviceCommand command, ToolSession session)
     {
-        if (command.Danger is { } danger && !session.Settings.Has(Force))
-        {
-            throw new BadInputException($"Think twice before {command.Name}: {danger} Add {Force.Name} to send it all the same.");
-        }
-
         if (Cxn0102Commands.CanEmit(command) && session.Url is not (null or ReplayUrl) && !session.Settings.Has(Interlock))
         {
             throw new BadInputException(

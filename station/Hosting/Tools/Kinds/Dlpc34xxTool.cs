@@ -14,7 +14,6 @@ internal sealed class Dlpc34xxTool(LightEngine engine, CommandSet decoded, strin
     // By time, since no HOST_IRQ pin is named. It is well over what either family needs.
     private static readonly TimeSpan StartTime = TimeSpan.FromSeconds(3);
 
-    private static readonly ToolOption Force = new("--force", null, "Send a command that can damage the unit.");
     private static readonly ToolOption MaxCode = new("--max-code", "N|R,G,B", "The LED ceiling, without which no current is set.");
     private static readonly ToolOption Address = new("--address", "0x1B", "The controller's 7-bit I2C address.");
     private static readonly ToolOption D2Length = new("--d2-length", "4|8", "Bytes in the reply to D2h.");
@@ -56,11 +55,7 @@ internal sealed class Dlpc34xxTool(LightEngine engine, CommandSet decoded, strin
     [
         .. from command in engine.Profile.Commands.All
            orderby command.Name
-           select new ToolCommand(
-               command.Name,
-               command.Summary + (command.Danger is null ? "" : $" Needs {Force.Name}."),
-               command.Help().Skip(1),
-               session => SendAsync(command, session)),
+           select Listed(command, session => SendAsync(command, session)),
     ];
 
     private bool StatusIsOptional { get; init; } = true;
@@ -73,11 +68,7 @@ internal sealed class Dlpc34xxTool(LightEngine engine, CommandSet decoded, strin
         var checksStatus = !StatusIsOptional || session.Settings.Has(Status) || FlashCommands.All.Contains(command);
         var profile = ReadProfile(session.Settings) with { Capabilities = checksStatus ? engine.Profile.Capabilities : [] };
         var call = CommandCall.Parse(command, session.Values, profile);
-        if (call.Danger is { } danger && !session.Settings.Has(Force))
-        {
-            throw new BadInputException($"{command.Name} can damage the unit: {danger} Add {Force.Name} to send it all the same.");
-        }
-
+        RequireForce(call, session.Settings);
         if (session.Url is FtdiI2cUrl { Kilohertz: > FastestKilohertz and var rate })
         {
             throw new BadInputException(

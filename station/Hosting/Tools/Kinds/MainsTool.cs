@@ -9,8 +9,6 @@ namespace Station.Hosting;
 /// <summary>What the tools share whose units have their own mains and a serial port.</summary>
 internal abstract class MainsTool : Tool
 {
-    protected static readonly ToolOption Force = new("--force", null, "Send a command that can damage the unit.");
-
     private static readonly ToolOption Split = new("--split", null, "Send replies a few bytes at a time.");
     private static readonly ToolOption Noise = new("--noise", null, "Send stray bytes between frames.");
     private static readonly ToolOption Defect = new("--fault", "NAME", "Give the unit or its fixture this defect.");
@@ -24,8 +22,7 @@ internal abstract class MainsTool : Tool
     [
         .. from command in Product(new(new Dictionary<ToolOption, string>())).Commands.All
            orderby command.Name
-           let summary = command.Danger is null ? command.Summary : $"{command.Summary} Needs {Force.Name}."
-           select new ToolCommand(command.Name, summary, command.Help().Skip(1), session => SendAsync(command.Name, session)),
+           select Listed(command, session => SendAsync(command.Name, session)),
     ];
 
     public override IStreamLink Simulate(Clock clock, ToolSettings settings) => SimulateInFixture(clock, settings).Unit;
@@ -58,11 +55,7 @@ internal abstract class MainsTool : Tool
     {
         var product = Product(session.Settings);
         var call = product.Parse(product.Commands[name], session.Values);
-        if (call.Danger is { } danger && !session.Settings.Has(Force))
-        {
-            throw new BadInputException($"{name} can damage the unit: {danger} Add {Force.Name} to send it all the same.");
-        }
-
+        RequireForce(call, session.Settings);
         var link = session.Stream("unit", Line(session.Url), () => Simulate(session.Clock, session.Settings));
         var fields = await SendMainsCommand.SendAsync(Driver(link, session.Clock, session.Settings), call, session.Cancellation);
         return Explanation.Of(call.Command, call.IsRead, fields);
