@@ -8,9 +8,6 @@ namespace Station.Db;
 /// <summary>Where a station keeps its database, its reports and the lock files of running processes.</summary>
 internal sealed class DataFolder(string path) : IRecordStore
 {
-    // How long a write waits for another process's transaction. A unit may be powered meanwhile.
-    private const int BusySeconds = 5;
-
     public string Path { get; } = path;
 
     public string Database => System.IO.Path.Combine(Path, "station.db");
@@ -19,24 +16,28 @@ internal sealed class DataFolder(string path) : IRecordStore
 
     public string Locks => System.IO.Path.Combine(Path, "locks");
 
+    public string Backups => System.IO.Path.Combine(Path, "backups");
+
+    public string Unwritten => System.IO.Path.Combine(Path, "unwritten");
+
+    public Schema Schema { get; init; } = new(Migration.OfStation);
+
     /// <summary>Opens the database at the current schema, making it and the folder if need be.</summary>
     public Task<SqliteConnection> OpenAsync() => GuardAsync(async () =>
     {
         Directory.CreateDirectory(Path);
-        var settings = new SqliteConnectionStringBuilder
+        Owner.RequireNoRestore(this);
+
+        // Where no station has ever worked, an empty file is one that is just being made.
+        if (Directory.Exists(Unwritten))
         {
-            DataSource = System.IO.Path.GetFullPath(Database),
-            Pooling = false,
-            DefaultTimeout = BusySeconds,
-        };
-        var connection = new SqliteConnection(settings.ToString());
+            DatabaseFile.RequireContent(Database);
+        }
+
+        var connection = await DatabaseFile.OpenAsync(Database);
         try
         {
-            await connection.OpenAsync();
-
-            // SQLite's own wait tries again within milliseconds, and so finds the gaps that an import leaves. The driver's sleeps for 150.
-            await connection.ExecuteAsync($"PRAGMA busy_timeout = {BusySeconds * 1000}");
-            await Schema.MigrateAsync(connection);
+            await Schema.MigrateAsync(connection, this);
             return connection;
         }
         catch
@@ -62,10 +63,28 @@ internal sealed class DataFolder(string path) : IRecordStore
         }
     }
 
+    /// <inheritdoc cref="DatabaseFile.GuardAsync"/>
+    public Task<T> GuardAsync<T>(Func<Task<T>> work) => DatabaseFile.GuardAsync(Database, work);
+
     async Task<DbConnection> IRecordStore.ConnectAsync()
     {
         RequireRecords();
-        return await OpenAsync();
+        try
+        {
+            return await OpenAsync();
+        }
+        catch (StationFaultException fault) when (DatabaseFile.IsUnwritable(fault.InnerException))
+        {
+            // A folder that cannot be written can still be asked, unless it has to be migrated first.
+            var connection = await GuardAsync(() => DatabaseFile.OpenToReadAsync(Database));
+            if (await Schema.VersionAsync(connection, Database) == Schema.Latest)
+            {
+                return connection;
+            }
+
+            await connection.DisposeAsync();
+            throw;
+        }
     }
 
     async Task<IReadOnlyList<long>> IRecordStore.DeadRunsAsync(DbConnection connection) =>
@@ -76,23 +95,4 @@ internal sealed class DataFolder(string path) : IRecordStore
     ];
 
     DbTransaction IRecordStore.Snapshot(DbConnection connection) => ((SqliteConnection)connection).BeginTransaction(deferred: true);
-
-    /// <summary>Turns a failure of the disk or the database into a fault that names the file and the cure.</summary>
-    public async Task<T> GuardAsync<T>(Func<Task<T>> work)
-    {
-        try
-        {
-            return await work();
-        }
-        catch (Exception exception) when (exception is SqliteException or IOException or UnauthorizedAccessException)
-        {
-            var cure = (exception as SqliteException)?.SqliteErrorCode switch
-            {
-                SQLitePCL.raw.SQLITE_BUSY => "Close the program that holds it locked.",
-                SQLitePCL.raw.SQLITE_CORRUPT or SQLitePCL.raw.SQLITE_NOTADB => "It is damaged: keep it, and restore a backup.",
-                _ => "Check that its folder can be written and that the disk is not full.",
-            };
-            throw new StationFaultException($"{Database}: {exception.Message} {cure}", exception);
-        }
-    }
 }

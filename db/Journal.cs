@@ -16,13 +16,15 @@ internal sealed class Journal : IJournal, IUnitHistory, IDisposable
     private readonly SqliteConnection connection;
     private readonly Owner owner;
     private readonly RunWriter writer;
+    private readonly UnwrittenRecords unwritten;
+    private readonly bool simulated;
     private bool? flushing;
 
-    private Journal(DataFolder folder, SqliteConnection connection)
+    private Journal(DataFolder folder, SqliteConnection connection, bool simulated)
     {
-        (this.folder, this.connection) = (folder, connection);
-        owner = new(folder);
-        writer = new(connection);
+        (this.folder, this.connection, this.simulated) = (folder, connection, simulated);
+        (owner, writer, unwritten) = (new(folder), new(connection), new(folder));
+        unwritten.Reserve();
     }
 
     /// <exception cref="BadInputException">The folder holds the other kind of run.</exception>
@@ -35,7 +37,7 @@ internal sealed class Journal : IJournal, IUnitHistory, IDisposable
                 ? throw new BadInputException(
                     $"{folder.Path} holds {(simulated ? "real" : "simulated")} runs, and the two kinds are never mixed. "
                     + $"Choose another folder with --data for this {(simulated ? "simulated" : "real")} one.")
-                : new Journal(folder, connection);
+                : new Journal(folder, connection, simulated);
         }
         catch
         {
@@ -59,21 +61,41 @@ internal sealed class Journal : IJournal, IUnitHistory, IDisposable
             await writer.AddFactsAsync(run, RunWriter.UnitFact, identity);
         });
 
-    public Task EndAsync(RunRecord run) => WriteAsync(flush: true, async () =>
+    public async Task EndAsync(RunRecord run)
     {
-        await RequireInPlaceAsync(run);
-        if (await writer.EndAsync(run) is { } formerOwner && run.Ended == Ending.Interrupted)
+        var wasSetAside = unwritten.Holds(run.Id);
+        await (wasSetAside ? WriteAsync(flush: false, () => writer.CompleteAsync(run, owner.Name)) : Task.CompletedTask);
+        await WriteAsync(flush: true, async () =>
         {
-            Owner.Forget(folder, formerOwner);
-            SerialClaim.Forget(folder, run.Serial ?? "");
+            await RequireInPlaceAsync(run);
+            if (await writer.EndAsync(run) is { } former && former != owner.Name)
+            {
+                Owner.Forget(folder, former);
+                SerialClaim.Forget(folder, run.Serial ?? "");
+            }
+        });
+        if (wasSetAside)
+        {
+            unwritten.Forget(run.Id);
         }
-    });
-
-    public async Task<IReadOnlyList<RunRecord>> FindInterruptedAsync(string station, string socket)
-    {
-        var interrupted = await InTurnAsync(new RunReader(folder, connection).InterruptedAsync);
-        return [.. interrupted.Where(run => run.Station == station && run.Socket == socket)];
     }
+
+    public string SetAside(RunRecord run) => unwritten.Save(run);
+
+    public async Task<IReadOnlyList<RunRecord>> FindUnclosedAsync(string station, string socket) => await InTurnAsync(async () =>
+    {
+        var dead = (await new RunReader(folder, connection).InterruptedAsync()).ToDictionary(run => run.Id);
+        foreach (var shown in unwritten.Read([.. dead.Keys]).Where(run => run.Simulated == simulated))
+        {
+            // A database that was restored since may never have heard of it.
+            if (dead.ContainsKey(shown.Id) || !await HasRunAsync(connection, shown))
+            {
+                dead[shown.Id] = shown;
+            }
+        }
+
+        return dead.Values.Where(run => run.Station == station && run.Socket == socket).ToList();
+    });
 
     public Task LogAsync(StationEvent entry) => WriteAsync(flush: true, () => EventLog.AddAsync(connection, entry));
 
@@ -132,12 +154,14 @@ internal sealed class Journal : IJournal, IUnitHistory, IDisposable
         turn.Dispose();
     }
 
+    private static Task<bool> HasRunAsync(SqliteConnection database, RunRecord run) =>
+        database.ExecuteScalarAsync<bool>("SELECT EXISTS (SELECT 1 FROM runs WHERE id = @id)", new { id = run.Id.ToString() });
+
     /// <summary>On Linux, writes to a file that was deleted or replaced succeed and are lost. A new connection sees the real one.</summary>
     private async Task RequireInPlaceAsync(RunRecord run)
     {
         await using var witness = File.Exists(folder.Database) ? await folder.OpenAsync() : null;
-        const string Sql = "SELECT EXISTS (SELECT 1 FROM runs WHERE id = @id)";
-        if (witness is null || !await witness.ExecuteScalarAsync<bool>(Sql, new { id = run.Id.ToString() }))
+        if (witness is null || !await HasRunAsync(witness, run))
         {
             throw new StationFaultException($"{folder.Database} was deleted or moved while in use. Put it back, or start again.");
         }

@@ -3,8 +3,8 @@ using Dapper;
 
 namespace Station.Db;
 
-/// <summary>The embedded files that share a number.</summary>
-internal sealed class Migration(IEnumerable<string> files)
+/// <summary>The scripts that make one version of a schema: the embedded files that share a number.</summary>
+internal sealed class Migration(IEnumerable<string> scripts)
 {
     public static IReadOnlyList<Migration> OfStation { get; } = Under("station/");
 
@@ -12,16 +12,22 @@ internal sealed class Migration(IEnumerable<string> files)
 
     public async Task ApplyAsync(DbConnection connection)
     {
-        foreach (var name in files)
+        foreach (var script in scripts)
         {
-            using var script = new StreamReader(typeof(Migration).Assembly.GetManifestResourceStream(name)!);
-            await connection.ExecuteAsync(await script.ReadToEndAsync());
+            await connection.ExecuteAsync(script);
         }
     }
 
     private static List<Migration> Under(string prefix) =>
     [
         .. typeof(Migration).Assembly.GetManifestResourceNames().Where(name => name.StartsWith(prefix, StringComparison.Ordinal))
-            .Order(StringComparer.Ordinal).GroupBy(name => name.Substring(prefix.Length, 3)).Select(files => new Migration(files)),
+            .Order(StringComparer.Ordinal).GroupBy(name => name.Substring(prefix.Length, 3))
+            .Select(files => new Migration(files.Select(Read))),
     ];
+
+    private static string Read(string file)
+    {
+        using var script = new StreamReader(typeof(Migration).Assembly.GetManifestResourceStream(file)!);
+        return script.ReadToEnd();
+    }
 }

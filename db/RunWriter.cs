@@ -94,6 +94,40 @@ internal sealed class RunWriter(SqliteConnection connection)
             """,
             facts.Select(fact => new { id = run.ToString(), kind, fact.Key, fact.Value }));
 
+    /// <summary>All that comes between the beginning and the verdict of a run that has ended.</summary>
+    /// <param name="without">The attempts that are stored already.</param>
+    public async Task AddPartsAsync(RunRecord run, HashSet<(long Position, long Attempt)> without)
+    {
+        await AddFactsAsync(run.Id, InstrumentFact, run.Instruments);
+        await AddFactsAsync(run.Id, ComponentFact, run.Components);
+        foreach (var (position, step) in run.Steps.Index())
+        {
+            var wasRun = step is not { Verdict: Verdict.NotRun, Measurements: [], EarlierAttempts: [], Notes: [], Message: null };
+            foreach (var (number, attempt) in step.EarlierAttempts.Append(step).Index())
+            {
+                if (wasRun && !without.Contains((position, number)))
+                {
+                    AddStep(run.Id, position, attempt with { EarlierAttempts = [.. step.EarlierAttempts.Take(number)] });
+                }
+            }
+        }
+
+        await AddFactsAsync(run.Id, UnitFact, run.Identity);
+    }
+
+    /// <summary>Adds whatever part of a run is not stored yet, short of its verdict.</summary>
+    public async Task CompleteAsync(RunRecord run, string owner)
+    {
+        if (runKey.Run(run.Id.ToString()) is not { } key)
+        {
+            await BeginAsync(run, owner);
+            key = 0;
+        }
+
+        await AddPartsAsync(
+            run, [.. await connection.QueryAsync<(long, long)>("SELECT position, attempt FROM steps WHERE run = @key", new { key })]);
+    }
+
     /// <returns>The owner that the run had, or null if another process had already closed it as interrupted.</returns>
     public async Task<string?> EndAsync(RunRecord run)
     {

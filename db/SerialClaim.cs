@@ -15,17 +15,6 @@ internal static class SerialClaim
     /// <summary>Removes the file that a dead process left, unless the unit is under test again.</summary>
     public static void Forget(DataFolder folder, string serial) => TryTake(folder, serial)?.Dispose();
 
-    private static FileStream? TryTake(DataFolder folder, string serial)
-    {
-        var path = Path.Combine(folder.Locks, $"unit-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(serial)))}.lock");
-        try
-        {
-            Directory.CreateDirectory(folder.Locks);
-            return new(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
-        }
-        catch (IOException) when (File.Exists(path))
-        {
-            return null;
-        }
-    }
+    private static FileStream? TryTake(DataFolder folder, string serial) => LockFile.TryTake(
+        Path.Combine(folder.Locks, $"unit-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(serial)))}.lock"));
 }

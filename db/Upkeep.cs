@@ -15,10 +15,12 @@ internal sealed class Upkeep(DataFolder folder, Clock clock)
             throw new BadInputException("A repair note must say what was done, and by whom.");
         }
 
-        var now = clock.GetLocalNow();
-        var note = new RepairNote(Guid.CreateVersion7(now), now, station, serial, author.Trim(), text.Trim());
         return await folder.UseAsync(async connection =>
         {
+            // After the runs that it follows, even if the clock has gone back since.
+            var (now, earliest) = (clock.GetLocalNow(), (await UnitTrail.ReadAsync(connection, [serial])).EarliestNext(serial));
+            now = earliest > now ? earliest.Value.ToOffset(now.Offset) : now;
+            var note = new RepairNote(Guid.CreateVersion7(now), now, station, serial, author.Trim(), text.Trim());
             await new Repairs(connection).AddAsync(note);
             return note;
         });

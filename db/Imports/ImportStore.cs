@@ -26,10 +26,7 @@ internal sealed class ImportStore : IDisposable
     public DataFolder Folder { get; }
 
     /// <summary>Whether another process, such as a station, is writing runs to this folder.</summary>
-    public bool IsShared => OtherOwners.Any(name => Owner.IsAlive(Folder, name));
-
-    private IEnumerable<string> OtherOwners =>
-        Directory.EnumerateFiles(Folder.Locks).Select(file => Path.GetFileNameWithoutExtension(file)).Where(name => name != owner.Name);
+    public bool IsShared => Owner.Living(Folder).Any(name => name != owner.Name);
 
     public static Task<ImportStore> OpenAsync(DataFolder folder) =>
         folder.GuardAsync(async () => new ImportStore(folder, await folder.OpenAsync()));
@@ -121,22 +118,7 @@ internal sealed class ImportStore : IDisposable
     {
         await writer.BeginAsync(run, owner.Name);
         await connection.ExecuteAsync("INSERT INTO imported SELECT key FROM runs WHERE id = @id", new { id = run.Id.ToString() });
-        await writer.AddFactsAsync(run.Id, RunWriter.InstrumentFact, run.Instruments);
-        await writer.AddFactsAsync(run.Id, RunWriter.ComponentFact, run.Components);
-        foreach (var (position, step) in run.Steps.Index())
-        {
-            foreach (var (number, earlier) in step.EarlierAttempts.Index())
-            {
-                writer.AddStep(run.Id, position, earlier with { EarlierAttempts = [.. step.EarlierAttempts.Take(number)] });
-            }
-
-            if (step is not { Verdict: Verdict.NotRun, Measurements: [], EarlierAttempts: [], Notes: [], Message: null })
-            {
-                writer.AddStep(run.Id, position, step);
-            }
-        }
-
-        await writer.AddFactsAsync(run.Id, RunWriter.UnitFact, run.Identity);
+        await writer.AddPartsAsync(run, without: []);
         await writer.EndAsync(run);
         return Arrival.Added;
     }

@@ -36,6 +36,7 @@ CREATE TABLE runs (
 CREATE INDEX runs_by_unit ON runs (serial, product, operation, started);
 CREATE INDEX runs_by_time ON runs (started);
 CREATE INDEX runs_by_lot ON runs (lot, started);
+CREATE INDEX runs_by_socket ON runs (station, socket, started);
 
 CREATE TABLE endings (
     run     INTEGER PRIMARY KEY REFERENCES runs,
@@ -139,10 +140,10 @@ CREATE TABLE events (
 
 CREATE INDEX events_of_locks ON events (station, socket) WHERE kind IN ('locked', 'unlocked');
 
--- What the line rules ask before each unit.
-CREATE INDEX runs_by_socket ON runs (station, socket, started);
+-- What the line rules ask before each unit. Equal entries of an index are in the order of their keys.
+CREATE INDEX runs_in_turn ON runs (station, socket, reference);
 CREATE INDEX runs_by_sequence ON runs (sequence);
-CREATE INDEX events_by_socket ON events (station, socket, kind, time);
+CREATE INDEX events_by_socket ON events (station, socket, kind);
 
 CREATE TRIGGER runs_of_one_kind BEFORE INSERT ON runs
 WHEN new.simulated <> (SELECT simulated FROM runs LIMIT 1)

@@ -1,10 +1,7 @@
--- The order in which runs ended here. Sockets end in another order than they began, so a reader's cursor follows this.
-CREATE TABLE feed (
-    position INTEGER PRIMARY KEY,
-    run      INTEGER NOT NULL UNIQUE REFERENCES runs
-) STRICT;
+-- Not a record: one row that tells this database's backups from those of any other.
+CREATE TABLE origin (id TEXT NOT NULL) STRICT;
 
-CREATE TRIGGER endings_fed AFTER INSERT ON endings BEGIN INSERT INTO feed (run) VALUES (new.run); END;
+INSERT INTO origin VALUES (lower(hex(randomblob(16))));
 
 -- Not a record: the lot that the operator has set, kept so that a restart in mid-shift does not drop it.
 CREATE TABLE current_lots (

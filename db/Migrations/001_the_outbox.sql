@@ -7,6 +7,11 @@ CREATE TABLE outbox (
     queued   INTEGER NOT NULL DEFAULT (CAST((julianday('now') - 2440587.5) * 86400000 AS INTEGER))
 ) STRICT;
 
+CREATE UNIQUE INDEX outbox_by_record ON outbox (key, kind);
+
+-- The order in which runs ended here. Sockets end in another order than they began, so a reader's cursor follows this.
+CREATE VIEW feed AS SELECT position, key AS run FROM outbox WHERE kind = 'runs';
+
 CREATE TRIGGER endings_queued AFTER INSERT ON endings BEGIN INSERT INTO outbox (kind, key) VALUES ('runs', new.run); END;
 CREATE TRIGGER repairs_queued AFTER INSERT ON repairs BEGIN INSERT INTO outbox (kind, key) VALUES ('repairs', new.key); END;
 CREATE TRIGGER events_queued AFTER INSERT ON events BEGIN INSERT INTO outbox (kind, key) VALUES ('events', new.key); END;

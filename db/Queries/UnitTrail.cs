@@ -96,6 +96,13 @@ internal sealed class UnitTrail
             .SelectMany(runs => runs.Reverse().TakeWhile(visit => visit.Verdict != Verdict.Pass))
             .ExceptBy(own.visits.Select(visit => visit.Run), visit => visit.Run).Any();
 
+    /// <inheritdoc cref="ILineHistory.EarliestNextAsync"/>
+    public DateTimeOffset? EarliestNext(string serial) =>
+        visits.Where(visit => visit.Serial == serial).Select(visit => visit.Started)
+            .Concat(RepairsOf(serial, since: 0).Select(note => note.Time.ToUnixTimeMilliseconds())).Max(time => (long?)time) is { } last
+            ? StoredTime.Read(last + 1, 0)
+            : null;
+
     /// <inheritdoc cref="IUnitHistory.FindOtherUnitWithAsync"/>
     public string? OtherUnitWith(string component, string serial) =>
         facts.GroupBy(fact => (fact.Serial, fact.Name), (_, scans) => scans.Last())

@@ -30,10 +30,11 @@ internal sealed class Commons : IDisposable
                 $"{file.Path} refuses units while the server is away, and none is named. Add --server, or set {FactoryServer.Variable}.");
         }
 
-        var commons = new Commons(sockets[0], options, await Journal.OpenAsync(options.Data, sockets[0].IsSimulatedUnder(options)));
+        live = live.FindAll(socket => socket.Family is not null);
+        var commons = new Commons(sockets[0], options, await OpenJournalAsync(options.Data, sockets[0].IsSimulatedUnder(options), live));
         try
         {
-            live.FindAll(socket => socket.Family is not null).ForEach(socket => commons.claims.Take(socket.Wiring));
+            live.ForEach(socket => commons.claims.Take(socket.Wiring));
             return commons;
         }
         catch
@@ -49,5 +50,24 @@ internal sealed class Commons : IDisposable
         claims.Dispose();
         Watch?.Dispose();
         Journal.Dispose();
+    }
+
+    private static async Task<Journal> OpenJournalAsync(DataFolder data, bool simulated, List<Setup> live)
+    {
+        try
+        {
+            return await Journal.OpenAsync(data, simulated);
+        }
+        catch (StationFaultException fault) when (live is [var first, ..])
+        {
+            using var links = first.Station.Links;
+            List<string?> news = [fault.Message];
+            foreach (var socket in live)
+            {
+                news.Add(await LeftOn.SwitchOffAsync(socket));
+            }
+
+            throw new StationFaultException(string.Join(Environment.NewLine, news.OfType<string>()), fault);
+        }
     }
 }

@@ -11,8 +11,12 @@ internal sealed class Gatekeeper(SocketPolicy socket, Journal journal, FactoryHi
     public async Task<Admission> AdmitAsync(Sequence sequence, string serial, Override? word)
     {
         word?.RequireComplete();
-        var breaches = await RefusalsAsync(sequence, serial);
+        var looksAcross = !sequence.IsReference(serial)
+            && (factory.RefusesWhenAway || sequence.Rules.And(socket.Rules) is { Retests: not null } or { Requires.Count: > 0 });
+        var elsewhere = looksAcross ? await factory.ElsewhereAsync(serial) : null;
+        var breaches = await RefusalsAsync(sequence, serial, elsewhere, looksAcross ? factory.WhyAway : null);
         var admission = new Admission(sequence.IsReference(serial), factory.Caveat is { } caveat ? [caveat] : []);
+        admission = await DatedAsync(admission, serial, elsewhere);
         if (breaches is [])
         {
             return admission;
@@ -34,13 +38,10 @@ internal sealed class Gatekeeper(SocketPolicy socket, Journal journal, FactoryHi
     public Task<SocketCondition> ConditionAsync(Sequence sequence) => AskAsync(
         sequence, elsewhere: null, async rules => new SocketCondition(null, await rules.BlocksAsync(), await rules.WarningsAsync()));
 
-    private async Task<IReadOnlyList<Breach>> RefusalsAsync(Sequence sequence, string serial)
+    private async Task<IReadOnlyList<Breach>> RefusalsAsync(Sequence sequence, string serial, UnitTrail? elsewhere, string? whyAway)
     {
-        var looksAcross = !sequence.IsReference(serial)
-            && (factory.RefusesWhenAway || sequence.Rules.And(socket.Rules) is { Retests: not null } or { Requires.Count: > 0 });
-        var elsewhere = looksAcross ? await factory.ElsewhereAsync(serial) : null;
         var breaches = await AskAsync(sequence, elsewhere, rules => rules.RefusalsAsync(serial));
-        if (!looksAcross || factory.WhyAway is not { } why)
+        if (whyAway is not { } why)
         {
             return breaches;
         }
@@ -49,6 +50,15 @@ internal sealed class Gatekeeper(SocketPolicy socket, Journal journal, FactoryHi
         List<Breach> known = [.. breaches.Where(breach => !breach.IsForLackOfRuns)];
         Breach away = new(LineRule.ServerAway, $"{serial} cannot be checked across stations. {why}", "Scan it again once that is mended.");
         return factory.RefusesWhenAway ? [.. known, away] : known;
+    }
+
+    /// <summary>The reference unit keeps the clock's date, since that says which shift it vouches for.</summary>
+    private async Task<Admission> DatedAsync(Admission admission, string serial, UnitTrail? elsewhere)
+    {
+        var earliest = admission.IsReference ? null : await journal.AskAsync(elsewhere, history => history.EarliestNextAsync(serial));
+        var now = clock.GetLocalNow();
+        var note = FormattableString.Invariant($"{Admission.Redated}, since the station's clock showed {now:yyyy-MM-dd HH:mm:ss zzz}.");
+        return admission with { Earliest = earliest, Notes = earliest > now.AddSeconds(1) ? [.. admission.Notes, note] : admission.Notes };
     }
 
     private Task<T> AskAsync<T>(Sequence sequence, UnitTrail? elsewhere, Func<RuleCheck, Task<T>> ask) =>

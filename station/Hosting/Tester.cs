@@ -178,9 +178,9 @@ internal sealed class Tester : IAsyncDisposable
         }
         while (!await turn.WaitAsync(TimeSpan.FromMilliseconds(100)));
 
-        if (await socket.FlushAsync() is { } unwritten && last is not null)
+        if (await socket.FlushAsync() is { } unwritten)
         {
-            parts.Announce($"{unwritten} {UnwrittenRecord.Save(last)}");
+            parts.Announce($"{unwritten} The next start tries again.");
         }
 
         claim?.Dispose();
@@ -238,6 +238,7 @@ internal sealed class Tester : IAsyncDisposable
             throw new StationFaultException(locked);
         }
 
+        setup.Station.Disk.RequireRoom(options.Data);
         var admission = await gatekeeper.AdmitAsync(Sequence, unit.Serial, word);
         claim?.MayBeOn = true;
         var run = last = await socket.TestAsync(Sequence.For(unit.Serial), unit, stop, admission);

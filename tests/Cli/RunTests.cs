@@ -99,25 +99,27 @@ public sealed class RunTests : IDisposable
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
-    public async Task A_result_that_could_not_be_written_is_tried_again_at_exit_and_else_saved_beside(bool isMended)
+    public async Task A_result_that_could_not_be_written_is_tried_again_at_exit_and_else_at_the_next_start(bool isMended)
     {
         product.WithSequence(NoDevice.Replace("min: 3", "min: 4", StringComparison.Ordinal));
         using var database = await new Station.Db.DataFolder(product["station-data"]).OpenAsync();
         Dapper.SqlMapper.Execute(database, "CREATE TRIGGER refuse BEFORE INSERT ON steps BEGIN SELECT RAISE(ABORT, 'disk is full'); END");
-        using var station = new StationProcess(
-            product.Folder.Path,
-            StationProcess.Command("run", "sequence.yaml", "--json", "--no-pdf"),
-            [new("TMPDIR", product.Folder.Path), new("TMP", product.Folder.Path)]);
+        using var station = new StationProcess(product.Folder.Path, StationProcess.Command("run", "sequence.yaml", "--json", "--no-pdf"));
 
         await station.TypeAsync("U1\n");
         await station.SeenAsync("disk is full");
         Dapper.SqlMapper.Execute(database, isMended ? "DROP TRIGGER refuse" : "SELECT 1");
         var shown = (await station.FinishAsync()).Expect(1).Output.Trim();
 
-        var kept = isMended
-            ? (await StationAsync("show", "U1", "--json")).Json.GetProperty("runs")[0].GetRawText()
-            : File.ReadAllText(Assert.Single(Directory.GetFiles(product.Folder.Path, "station-unwritten-*.json")));
-        Assert.Equal(shown, kept);
+        if (!isMended)
+        {
+            Assert.Equal(shown, File.ReadAllText(Assert.Single(Directory.GetFiles(product["station-data/unwritten"], "*.json"))));
+            Dapper.SqlMapper.Execute(database, "DROP TRIGGER refuse");
+            Assert.Contains("is now in the database", (await StationAsync("run", "sequence.yaml", "--scan", "U2", "--no-pdf")).Output);
+        }
+
+        Assert.Equal(shown, (await StationAsync("show", "U1", "--json")).Json.GetProperty("runs")[0].GetRawText());
+        Assert.Empty(Directory.GetFiles(product["station-data/unwritten"], "*.json"));
     }
 
     [Fact]

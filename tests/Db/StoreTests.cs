@@ -128,7 +128,7 @@ public sealed class StoreTests : IDisposable
 
         using var records = await Records.OpenAsync(folder);
         Assert.Equal([Verdict.Aborted], Assert.Single(await records.UnitsAsync(Everything)).Verdicts);
-        Assert.Equal("U1", Assert.Single(await live.FindInterruptedAsync("S", "A")).Serial);
+        Assert.Equal("U1", Assert.Single(await live.FindUnclosedAsync("S", "A")).Serial);
     }
 
     [Fact]

@@ -23,7 +23,9 @@ internal sealed class RuleRig : IDisposable
     }
 
     /// <summary>It starts at 08:00 on 2 March 2026, local time.</summary>
-    public SimulatedClock Clock { get; } = new(new DateTime(2026, 3, 2, 8, 0, 0, DateTimeKind.Local));
+    public Clock Clock { get; init; } = new SimulatedClock(new DateTime(2026, 3, 2, 8, 0, 0, DateTimeKind.Local));
+
+    public Action WhileAsked { get; set; } = () => { };
 
     public DataFolder Data => new(folder["data"]);
 
@@ -96,6 +98,12 @@ internal sealed class RuleRig : IDisposable
     private Task<Tester> OpenAsync(string socket, double? volts) => Tester.OpenAsync(
         Setup.Load(folder["sequence.yaml"], stationFile: null, socket),
         new(Data) { Simulation = new(0, Clock), WritesReports = false, Server = Server },
-        news => _ = news is OperatorAsked { Answer: var answer }
-            && (volts is { } number ? answer.TrySetResult(number) : answer.TrySetException(new StationFaultException("No probe."))));
+        news =>
+        {
+            if (news is OperatorAsked { Answer: var answer })
+            {
+                WhileAsked();
+                _ = volts is { } number ? answer.TrySetResult(number) : answer.TrySetException(new StationFaultException("No probe."));
+            }
+        });
 }

@@ -117,7 +117,7 @@ public sealed class DeliveryTests : IDisposable
         }
 
         using var restored = await Journal.OpenAsync(other.Folder, simulated: true);
-        await Task.WhenAll((await restored.FindInterruptedAsync("EOL-1", "A")).Select(restored.EndAsync));
+        await Task.WhenAll((await restored.FindUnclosedAsync("EOL-1", "A")).Select(restored.EndAsync));
         await other.AddAsync(other.Volts("U4", 3.3));
 
         Assert.Equal(4, await other.Folder.SyncAsync(database));

@@ -105,6 +105,14 @@ public sealed class RealLinkTests(RealLinkTests.WholeJob job) : IClassFixture<Re
         await first.FinishAsync();
         Assert.True(fixture.Bench.SupplyIsOn);
 
+        // Even a start that cannot open its records.
+        fixture.Product.Folder.Write("station.db", new string('x', 5000));
+        Assert.Contains("and is now off", (await fixture.RunAsync([.. Run, "--data", "."])).Expect(3).Errors);
+        fixture.AssertTreatedWell();
+        using var second = fixture.Start([.. RunOne, "--data", "second"]);
+        await second.SeenAsync("Waiting");
+        second.Kill();
+
         // Even a start that knows nothing of the dead run.
         await fixture.RunAsync([.. Run, "--data", "other"]);
         fixture.AssertTreatedWell();

@@ -75,9 +75,8 @@ internal sealed class StationProcess : IDisposable
     /// <summary>Returns once standard error, where progress goes under --json, has shown this text.</summary>
     public async Task SeenAsync(string text)
     {
-        while (await process.StandardError.ReadLineAsync().WaitAsync(Patience) is { } line)
+        while (await NextLineAsync() is { } line)
         {
-            errors.AppendLine(line);
             if (line.Contains(text, StringComparison.Ordinal))
             {
                 return;
@@ -85,6 +84,23 @@ internal sealed class StationProcess : IDisposable
         }
 
         Assert.Fail($"The process ended without showing '{text}':\n{errors}");
+    }
+
+    /// <summary>Of standard error. Null at its end.</summary>
+    public async Task<string?> NextLineAsync()
+    {
+        var line = await process.StandardError.ReadLineAsync().WaitAsync(Patience);
+        errors.AppendLine(line);
+        return line;
+    }
+
+    public bool HasExited => process.HasExited;
+
+    /// <summary>SIGKILL, at once.</summary>
+    public void Kill()
+    {
+        process.Kill();
+        process.WaitForExit();
     }
 
     public async Task TypeAsync(string text)

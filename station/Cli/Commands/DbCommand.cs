@@ -17,14 +17,17 @@ internal static class DbCommand
         var stations = new Command("stations", "List the stations that deliver to the server, with their clocks.") { ServerOption.Option };
         stations.SetAction((args, _) => ListStationsAsync(args));
 
-        return new("db", "Look after the databases.") { migrate, stations };
+        return new("db", "Look after the databases.")
+        {
+            BackupCommands.Verify(), BackupCommands.Backup(), BackupCommands.Restore(), migrate, stations,
+        };
     }
 
     private static async Task MigrateAsync(ParseResult args)
     {
         var (server, folder) = (args.Server(), args.DataFolder());
         var (database, version) = server is null
-            ? (folder.Database, await folder.UseAsync(Schema.VersionAsync))
+            ? (folder.Database, await folder.UseAsync(connection => folder.Schema.VersionAsync(connection, folder.Database)))
             : (server.Name, await server.MigrateAsync());
         args.Print(new { database, version }, screen => screen.Line($"{database} is at version {version} of the schema."));
     }

@@ -52,11 +52,16 @@ internal static class DoctorCommand
             return ExitCode.Aborted;
         }
 
+        if (station.Disk.WarningFor(args.DataFolder()) is { } low)
+        {
+            Show(new(station.Name, "disk", Ok: false, low));
+        }
+
         var ok = findings.TrueForAll(finding => finding.Ok);
         screen.Line(
-            findings is [] ? $"{station.Path} names no link."
-            : ok ? "Everything answers."
-            : $"{findings.Count(finding => !finding.Ok)} to mend.");
+            !ok ? $"{findings.Count(finding => !finding.Ok)} to mend."
+            : findings is [] ? $"{station.Path} names no link."
+            : "Everything answers.");
         foreach (var line in settings is [] ? [] : settings.Prepend("Settings for the sequence file:"))
         {
             screen.Line(line);

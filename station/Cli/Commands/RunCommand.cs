@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using Station.Db;
 using Station.Domain;
 using Station.Executive;
 using Station.Hosting;
@@ -9,7 +10,7 @@ using Station.Simulation;
 namespace Station.Cli;
 
 /// <summary>Tests one unit, or one for each scan on standard input. The exit code is the highest that any scan earned.</summary>
-internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view, Signals signals, Override? word)
+internal sealed class RunCommand(ParseResult args, Tester tester, Caretaker caretaker, LiveView view, Signals signals, Override? word)
 {
     private static readonly Option<string> Scan = new("--scan")
     {
@@ -79,7 +80,7 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
                 view.Publish(news);
             }));
             courier = Courier.Start(options.Data, options.Server, setup.Station);
-            var command = new RunCommand(args, tester, view, signals, word);
+            var command = new RunCommand(args, tester, new(options.Data, setup.Station.Disk, TimeProvider.System), view, signals, word);
             return await (args.GetValue(Scan) is { } scan ? command.TestAsync(scan) : command.TestEachAsync(input));
         }
         finally
@@ -156,6 +157,11 @@ internal sealed class RunCommand(ParseResult args, Tester tester, LiveView view,
 
     private async Task<int> TestAsync(string scan)
     {
+        foreach (var concern in (await caretaker.LookAsync()).Concerns)
+        {
+            Screen.Errors.Warn(concern.Message);
+        }
+
         try
         {
             var run = await view.WatchAsync(tester.TestAsync(scan, args.GetValue(Lot), args.GetValue(Operator), signals.Stop, word));

@@ -77,7 +77,7 @@ internal static class ServeCommand
         var listening = Listening.Read(
             args.GetRequiredValue(Urls), args.GetValue(Host) ?? [], args.GetValue(Certificate), args.GetValue(Key),
             Environment.GetEnvironmentVariable("STATION_CERTIFICATE_PASSWORD"));
-        var options = new ServiceOptions(args.GetValue(Sequence), args.GetValue(Common.Config), TesterOf(args), listening, log);
+        var options = new ServiceOptions(args.GetValue(Sequence), args.GetValue(Common.Config), TesterOf(args), listening, log, Warn);
         await using var stopping = end.Register(() =>
         {
             log.Stopping();
@@ -86,13 +86,18 @@ internal static class ServeCommand
         await Service.RunAsync(options, TellAsync, end);
         return ExitCode.Success;
 
+        void Warn(string warning)
+        {
+            log.Warn(warning);
+            Screen.Errors.Warn(warning);
+        }
+
         async Task TellAsync(Site site, IReadOnlyList<string> urls)
         {
             args.Print(new { site.Station, Urls = urls }, screen => urls.ToList().ForEach(url => screen.Line(url)));
             foreach (var warning in await WarningsAsync(site, listening))
             {
-                log.Warn(warning);
-                Screen.Errors.Warn(warning);
+                Warn(warning);
             }
 
             var status = $"Serving {site.Station} on {string.Join(" and ", urls)}";

@@ -107,7 +107,7 @@ internal sealed class RuleCheck(Sequence sequence, SocketPolicy socket, ILineHis
         where each.Due < Today
         select new Breach(
             LineRule.InstrumentCalibration,
-            $"The calibration of {each.Instrument} ran out after {each.Due:O}.",
+            $"The calibration of {each.Instrument} ran out after {each.Due:O}, and by this station's clock it is {Today:O}.",
             "Have it calibrated, put its new calibration_due in the station file, and start Station again.");
 
     private async Task<Breach?> ChangedFileAsync()

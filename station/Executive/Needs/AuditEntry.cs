@@ -13,4 +13,5 @@ internal enum AuditAction
     Override,
     SocketUnlocked,
     SocketServiced,
+    Restored,
 }

@@ -20,8 +20,12 @@ internal interface IJournal
     /// <summary>Adds the verdict. The whole record is flushed to disk when this returns.</summary>
     Task EndAsync(RunRecord run);
 
-    /// <summary>The socket's runs whose process died, each ended as interrupted but not yet written so.</summary>
-    Task<IReadOnlyList<RunRecord>> FindInterruptedAsync(string station, string socket);
+    /// <summary>Saves a run whose verdict could not be added where it outlives this process. It never throws.</summary>
+    /// <returns>A sentence that says where the record now is.</returns>
+    string SetAside(RunRecord run);
+
+    /// <summary>The socket's runs whose process left without adding a verdict: each as it was set aside, or else as interrupted.</summary>
+    Task<IReadOnlyList<RunRecord>> FindUnclosedAsync(string station, string socket);
 
     Task LogAsync(StationEvent entry);
 

@@ -11,6 +11,9 @@ internal interface ILineHistory
     /// <summary>Of the unit's latest run at this operation. Null if it has had none.</summary>
     Task<Verdict?> LastVerdictAsync(string product, string operation, string serial);
 
+    /// <summary>The first moment after all of the unit's runs and repair notes. Null if it has none.</summary>
+    Task<DateTimeOffset?> EarliestNextAsync(string serial);
+
     /// <summary>The sequence that this version stands for: the one last run under it without an override. Null for a new version.</summary>
     Task<SequenceSource?> SequenceOfAsync(string product, string operation, string version);
 
@@ -22,6 +25,6 @@ internal interface ILineHistory
 
     Task<int> RunsSinceServiceAsync(string station, string socket);
 
-    /// <summary>Of the socket's latest reference run in the shift that passed or failed. Null if there is none.</summary>
+    /// <summary>Of the socket's latest reference run that passed or failed. Null unless that was in the shift.</summary>
     Task<Verdict?> ReferenceVerdictAsync(string station, string socket, string product, string operation, Shift shift);
 }

@@ -8,12 +8,15 @@ internal sealed class JournalQueue
     /// <summary>Why something is still unwritten, or null when nothing is.</summary>
     public string? Fault { get; private set; }
 
+    /// <summary>After a fault this only queues, since each try at a locked database would keep a powered unit waiting.</summary>
     /// <returns>Whether this, and everything before it, is now written.</returns>
-    public Task<bool> WriteAsync(Func<Task> write)
+    public async Task<bool> WriteAsync(Func<Task> write)
     {
-        unwritten.Enqueue(write);
-        return FlushAsync();
+        Add(write);
+        return Fault is null && await FlushAsync();
     }
+
+    public void Add(Func<Task> write) => unwritten.Enqueue(write);
 
     public async Task<bool> FlushAsync()
     {

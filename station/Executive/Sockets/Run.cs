@@ -26,6 +26,7 @@ internal sealed class Run
         steps = [.. sequence.Steps.Select(step => step.NotRun())];
 
         var now = socket.Clock.GetLocalNow();
+        now = admission.Earliest > now ? admission.Earliest.Value.ToOffset(now.Offset) : now;
         Record = new()
         {
             Id = Guid.CreateVersion7(now),
@@ -123,10 +124,12 @@ internal sealed class Run
 
         // The write reads Record when it runs, so a later try stores the error that was shown and not the pass that was not.
         Conclude();
-        await WriteAsync(() => socket.Journal.EndAsync(Record));
-        if (records.Fault is not null)
+        records.Add(() => socket.Journal.EndAsync(Record));
+        if (!await records.FlushAsync())
         {
+            Fault(records.Fault);
             Conclude();
+            socket.Announce(socket.Journal.SetAside(Record));
         }
 
         void Conclude() => Record = (Record with { Steps = steps }).End(

@@ -93,16 +93,23 @@ internal sealed class Socket(SocketParts parts)
 
     private async Task<SocketTrigger> ClearUpAsync()
     {
-        var interrupted = await parts.Journal.FindInterruptedAsync(parts.Station, parts.Name);
-        var wasLocked = parts.Fixture.ControlsPower
-            && (notOff is not null || await parts.Journal.WasLeftLockedAsync(parts.Station, parts.Name));
-        if (wasLocked || isSuspect || interrupted.Count > 0)
+        // What is known without the journal comes first, so that a journal which cannot be read keeps no unit on.
+        var wasLocked = parts.Fixture.ControlsPower && notOff is not null;
+        var isTried = wasLocked || isSuspect;
+        if (isTried)
         {
             isSuspect = false;
             await SwitchOffAsync();
         }
 
-        if (!parts.Fixture.ControlsPower && interrupted.Any(dead => dead.Instruments.Count > 0))
+        var unclosed = await parts.Journal.FindUnclosedAsync(parts.Station, parts.Name);
+        wasLocked |= parts.Fixture.ControlsPower && await parts.Journal.WasLeftLockedAsync(parts.Station, parts.Name);
+        if (!isTried && (wasLocked || unclosed.Count > 0))
+        {
+            await SwitchOffAsync();
+        }
+
+        if (!parts.Fixture.ControlsPower && unclosed.Any(dead => dead.Instruments.Count > 0))
         {
             const string Message = "A unit may have been left on, and this sequence has no device to switch it off by. Start one that has.";
             await parts.LogAsync(EventKind.Locked, Message);
@@ -117,16 +124,28 @@ internal sealed class Socket(SocketParts parts)
         // An earlier try may have left the same endings in the queue.
         if (await records.FlushAsync())
         {
-            foreach (var dead in await parts.Journal.FindInterruptedAsync(parts.Station, parts.Name))
+            foreach (var dead in await parts.Journal.FindUnclosedAsync(parts.Station, parts.Name))
             {
-                var message = $"The run of {dead.Serial} was interrupted when its process died. Test that unit again.";
-                await records.WriteAsync(() => parts.Journal.EndAsync(dead));
-                await parts.LogAsync(EventKind.Interrupted, message);
-                parts.Announce(message);
+                await CloseAsync(dead);
             }
         }
 
         return WhyLocked is null ? SocketTrigger.Done : SocketTrigger.Faulted;
+    }
+
+    private async Task CloseAsync(RunRecord dead)
+    {
+        var isWritten = await records.WriteAsync(() => parts.Journal.EndAsync(dead));
+        if (dead.Ended == Ending.Interrupted)
+        {
+            var message = $"The run of {dead.Serial} was interrupted when its process died. Test that unit again.";
+            await parts.LogAsync(EventKind.Interrupted, message);
+            parts.Announce(message);
+        }
+        else if (isWritten)
+        {
+            parts.Announce($"The result of {dead.Serial} that could not be written before is now in the database.");
+        }
     }
 
     private async Task<SocketTrigger> SwitchOffAsync()

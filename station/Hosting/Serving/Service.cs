@@ -1,12 +1,13 @@
 using Microsoft.Extensions.DependencyInjection;
 using Station.Db;
-using Station.Domain;
 using Station.Web;
 
 namespace Station.Hosting;
 
 /// <param name="Sequence">Null to serve the records alone.</param>
-internal sealed record ServiceOptions(string? Sequence, string? StationFile, TesterOptions Tester, Listening Listening, StationLog Log);
+/// <param name="Warn">Told of what an engineer should see to, such as a disk that is filling.</param>
+internal sealed record ServiceOptions(
+    string? Sequence, string? StationFile, TesterOptions Tester, Listening Listening, StationLog Log, Action<string> Warn);
 
 /// <summary>The sockets, the board and the site, started and ended in the order that leaves no unit on.</summary>
 internal static class Service
@@ -32,7 +33,7 @@ internal static class Service
             await using var ofSignIns = Courier.Start(data, server, station);
             await ServeAsync(
                 new(station.Name, data, simulated, Board: null, clock) { Factory = server, Forwarder = ofSignIns?.Forwarder },
-                station.Shifts,
+                station,
                 async () => await Task.Delay(Timeout.Infinite, end).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing));
             return;
         }
@@ -48,7 +49,7 @@ internal static class Service
         var board = new Board(line, tiles, figures);
         await figures.RefreshAsync();
         Site ofLine = new(line.Station, data, line.Simulated, board, clock) { Warnings = line.Warnings, Forwarder = courier?.Forwarder };
-        await ServeAsync(ofLine, line.Shifts, async () =>
+        await ServeAsync(ofLine, line.File, async () =>
         {
             try
             {
@@ -61,11 +62,13 @@ internal static class Service
             }
         });
 
-        async Task ServeAsync(Site site, Shifts shifts, Func<Task> meanwhile)
+        async Task ServeAsync(Site site, StationFile station, Func<Task> meanwhile)
         {
+            site = site with { Caretaker = new(data, station.Disk, clock) };
+            using var inUse = await site.Caretaker.StartAsync(station.Backup, options.Warn, end);
             var proposals = new Proposals(data, options.Sequence);
             await using var app = await WebServer.StartAsync(site, options.Listening, services => services
-                .AddSingleton(new QualitySetup(shifts, proposals.Names, proposals.Load))
+                .AddSingleton(new QualitySetup(station.Shifts, proposals.Names, proposals.Load))
                 .AddSingleton(options.Log.ForWebServer()));
             options.Log.Listening(site.Station, [.. app.Urls]);
             await Task.WhenAll(meanwhile(), listening(site, [.. app.Urls]));

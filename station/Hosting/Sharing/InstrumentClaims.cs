@@ -6,7 +6,7 @@ namespace Station.Hosting;
 /// <summary>Turns are taken only within a process, so an instrument that sockets share is kept from every other process.</summary>
 internal sealed class InstrumentClaims : IDisposable
 {
-    private readonly Dictionary<Sharing, FileStream> held = [];
+    private readonly Dictionary<Sharing, MachineLock> held = [];
 
     /// <exception cref="StationFaultException">Another process has one of this socket's shared instruments.</exception>
     public void Take(Wiring wiring)
@@ -16,7 +16,8 @@ internal sealed class InstrumentClaims : IDisposable
             if (sharing.IsShared && !held.ContainsKey(sharing) && wiring.Urls.GetValueOrDefault(name) is { } url and not ReplayUrl)
             {
                 held[sharing] = MachineLock.Take(
-                    $"shared {(url as SerialUrl)?.Port ?? url.ToString()}",
+                    url,
+                    "shared",
                     $"Another Station process uses {description}, which sockets {string.Join(", ", sharing.Sockets)} share, "
                     + "so nothing was touched. End that one first, or run the sockets together with `station serve`.");
             }
@@ -25,9 +26,9 @@ internal sealed class InstrumentClaims : IDisposable
 
     public void Dispose()
     {
-        foreach (var file in held.Values)
+        foreach (var claim in held.Values)
         {
-            file.Dispose();
+            claim.Dispose();
         }
     }
 }

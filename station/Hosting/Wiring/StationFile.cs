@@ -1,3 +1,4 @@
+using Station.Db;
 using Station.Domain;
 using Station.Executive;
 using Station.Links;
@@ -23,6 +24,11 @@ internal sealed record StationFile(string? Path, string Name, bool Simulated, IR
     public LineRules Rules { get; private init; } = new();
 
     public ServerPolicy Server { get; private init; } = ServerPolicy.Usual;
+
+    public DiskPolicy Disk { get; private init; } = DiskPolicy.Usual;
+
+    /// <summary>Null where none is scheduled.</summary>
+    public BackupPolicy? Backup { get; private init; }
 
     /// <summary>The named file, or else the usual one beside the sequence or in the current folder.</summary>
     public static StationFile Find(string? named, string? sequence)
@@ -88,6 +94,8 @@ internal sealed record StationFile(string? Path, string Name, bool Simulated, IR
             Shifts = ShiftsReader.Read(root.Section("shifts")),
             Rules = RulesReader.OfStation(root.Section("rules")),
             Server = ServerPolicy.Read(root.Section("server")),
+            Disk = CareReader.Disk(root.Section("disk")),
+            Backup = root.Optional("backup") is { } backup ? CareReader.Backup(backup.Map()) : null,
             Warnings = root.File.Warnings,
         };
     }

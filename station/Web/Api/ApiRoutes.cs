@@ -41,7 +41,7 @@ internal static class ApiRoutes
         app.MapOpenApi("/api/openapi.json").AllowAnonymous();
         var api = app.MapGroup("/api").WithTags("Station");
         api.MapGet("/health", HealthAsync).AllowAnonymous().ProducesProblem(Status503ServiceUnavailable)
-            .WithSummary("'ok', or 'degraded' while a socket is locked for safety. 503 if the records cannot be read.");
+            .WithSummary("'ok', or 'degraded' with a safety lock or a concern, such as a low disk. 503 if the records cannot be read.");
         api.MapGet("/status", (Site site) => StationStatus.OfAsync(site)).RequireAuthorization(May.Watch)
             .WithSummary("The station, its shift and each socket, as the operator's page shows them.");
         api.MapGet("/units/{**serial}", UnitAsync).RequireAuthorization(May.Watch).ProducesProblem(Status404NotFound)
@@ -60,7 +60,9 @@ internal static class ApiRoutes
         try
         {
             using var records = await Records.OpenAsync(site.Store);
-            return new(site.Board?.All.Any(tile => tile.Condition.SafetyLock is not null) == true ? "degraded" : "ok");
+            var isLocked = site.Board?.All.Any(tile => tile.Condition.SafetyLock is not null) == true;
+            List<ConcernKind> concerns = [.. site.Caretaker?.Status.Concerns.Select(concern => concern.Kind) ?? []];
+            return new(isLocked || concerns is not [] ? "degraded" : "ok", concerns);
         }
         catch (Exception exception) when (exception is StationFaultException or BadInputException)
         {
@@ -126,7 +128,7 @@ internal static class ApiRoutes
     private static ProblemHttpResult Problem(int status, string detail) => TypedResults.Problem(detail, statusCode: status);
 }
 
-internal sealed record Health(string Status);
+internal sealed record Health(string Status, IReadOnlyList<ConcernKind> Concerns);
 
 internal sealed record UnitRuns(string Serial, IReadOnlyList<RunRecord> Runs, IReadOnlyList<RepairNote> Repairs);
 

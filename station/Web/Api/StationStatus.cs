@@ -8,7 +8,8 @@ namespace Station.Web;
 /// <param name="Stations">On the factory's site, those that deliver to its server.</param>
 internal sealed record StationStatus(
     string Station, bool Simulated, string Software, string? Product, string? Operation, string? Version, string? Lot, Shift? Shift,
-    ShiftTally? Tally, IReadOnlyList<SocketStatus> Sockets, DeliveryStatus? Delivery, IReadOnlyList<KnownStation> Stations)
+    ShiftTally? Tally, IReadOnlyList<SocketStatus> Sockets, DeliveryStatus? Delivery, IReadOnlyList<KnownStation> Stations,
+    CareStatus? Care)
 {
     public static async Task<StationStatus> OfAsync(Site site)
     {
@@ -16,7 +17,7 @@ internal sealed record StationStatus(
         return new(
             site.Station, site.Simulated, Domain.Software.Version, sequence?.Product, sequence?.Operation, sequence?.Source.Version,
             figures?.Lot, figures?.Shift, figures?.Tally, [.. site.Board?.All.Select(SocketStatus.Of) ?? []], site.Forwarder?.Status,
-            site.Factory is { } server ? await StationRoll.ListAsync(server) : []);
+            site.Factory is { } server ? await StationRoll.ListAsync(server) : [], site.Caretaker?.Status);
     }
 }
 

@@ -19,6 +19,8 @@ internal sealed record Site(string Station, DataFolder Data, bool Simulated, Boa
     /// <summary>Null where no server is named.</summary>
     public Forwarder? Forwarder { get; init; }
 
+    public Caretaker? Caretaker { get; init; }
+
     /// <summary>What was odd, but not wrong, in the sequence and the station file.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
