@@ -71,7 +71,7 @@ internal sealed class Traceability(DbConnection connection)
     /// <summary>The firmware that units were left with and the instruments that measured them: what a recall can ask for.</summary>
     public async Task<IReadOnlyList<Usage>> UsageAsync(RunFilter filter) =>
     [
-        .. from row in await connection.QueryAsync<(string Kind, string Name, string Value, long Units, long First, long Last)>(
+        .. from row in (await connection.QueryAsync<(string Kind, string Name, string Value, long Units, long First, long Last)>(
                $"""
                SELECT kind, name, value, count(DISTINCT serial), min(started), max(started)
                FROM runs CROSS JOIN run_facts CROSS JOIN facts
@@ -79,8 +79,9 @@ internal sealed class Traceability(DbConnection connection)
                  AND (kind = '{RunWriter.InstrumentFact}' OR (kind = '{RunWriter.UnitFact}' AND {IsFinalFirmware}))
                GROUP BY kind, name, value ORDER BY kind, name, value
                """,
-               filter.Parameters)
-           orderby row.Kind descending, row.Name, row.First
+               filter.Parameters))
+               .OrderBy(row => row.Kind == RunWriter.InstrumentFact).ThenBy(row => row.Name, StringComparer.Ordinal)
+               .ThenBy(row => row.First)
            select new Usage(
                row.Kind == RunWriter.InstrumentFact, row.Name, row.Value, row.Units, StoredTime.Read(row.First, 0),
                StoredTime.Read(row.Last, 0)),

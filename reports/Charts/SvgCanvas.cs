@@ -18,7 +18,8 @@ internal sealed class SvgCanvas : ICanvas
     public static string Render(Drawing drawing, Func<Link, string> address)
     {
         var root = Element(
-            "svg", ("viewBox", $"0 0 {Pages.Width} {Text(drawing.Height)}"), ("role", "group"), ("aria-label", Legible(drawing.Title)));
+            "svg", ("viewBox", $"0 0 {Text(Pages.Width)} {Text(drawing.Height)}"), ("role", "group"),
+            ("aria-label", Legible(drawing.Title)));
         var canvas = new SvgCanvas(root, address);
         drawing.Draw(canvas, new(0, 0, Pages.Width, drawing.Height));
         root.Add(canvas.hotspots);

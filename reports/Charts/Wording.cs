@@ -9,8 +9,8 @@ internal static class Wording
 {
     public const string Absent = "–";
 
-    /// <summary>Whether a page is being served to someone who chose Chinese.</summary>
-    public static bool InChinese => CultureInfo.CurrentUICulture.TwoLetterISOLanguageName == "zh";
+    /// <summary>Whether a page is being served to someone who chose Chinese. A computer's own language, such as zh-CN, is not.</summary>
+    private static bool InChinese => CultureInfo.CurrentUICulture.Name == "zh";
 
     /// <summary>The two languages stand side by side in the code, so neither can be forgotten.</summary>
     public static string Say(string english, string chinese) => InChinese ? chinese : english;

@@ -1,3 +1,4 @@
+using Station.Domain;
 using static Station.Reports.Listing;
 using static Station.Reports.Wording;
 
@@ -71,7 +72,7 @@ internal static class ProcessAnswer
             Judged("Pp", study.Performance.Both), Judged("Ppk", study.Performance.Worst));
 
         static Headline Judged(string name, double? index) => index < Capability.Enough
-            ? new(name, Index(index), Say($"below {Capability.Enough}", $"低于 {Capability.Enough}"), Ink.Fail)
+            ? new(name, Index(index), Say($"below {(Value)Capability.Enough}", $"低于 {(Value)Capability.Enough}"), Ink.Fail)
             : new(name, Index(index), "", Ink.Accent);
     }
 

@@ -57,7 +57,8 @@ public sealed class CycleTests
         Assert.InRange(time.SwitchingOff, 0.5, 0.7);
         Assert.Equal(run.Seconds, time.Bus + time.Waits + time.Instruments + time.SwitchingOff, tolerance: 0.001);
         var shown = await StationProcess.RunAsync(rig.Product.Folder.Path, "show", "U1", "--data", rig.Product.Data);
-        Assert.Contains($"required waits {time.Waits:0.0#}, instruments {time.Instruments:0.0#}", shown.Expect(0).Output);
+        Assert.Contains(
+            FormattableString.Invariant($"required waits {time.Waits:0.0#}, instruments {time.Instruments:0.0#}"), shown.Expect(0).Output);
     }
 
     [Fact]

@@ -39,7 +39,8 @@ internal sealed class UrlParts
     {
         var url = read(this);
         return parameters.Keys.Except(asked).FirstOrDefault() is not { } unknown ? url : throw Refusal(
-            $"it has no parameter '{unknown}'" + (asked.Count == 0 ? "" : $", only {string.Join(" and ", asked.Order())}"));
+            $"it has no parameter '{unknown}'"
+            + (asked.Count == 0 ? "" : $", only {string.Join(" and ", asked.Order(StringComparer.Ordinal))}"));
     }
 
     public string? Text(string name)

@@ -78,7 +78,7 @@ internal sealed class FlashWrite(Dlpc34xx controller, Dlpc34xxBus bus, Clock clo
             return;
         }
 
-        throw new UnitFailureException($"The unit was still erasing after {EraseTimeout.TotalSeconds} s.");
+        throw new UnitFailureException($"The unit was still erasing after {Duration.Format(EraseTimeout)}.");
     }
 
     /// <summary>

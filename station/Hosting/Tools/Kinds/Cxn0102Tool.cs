@@ -27,8 +27,7 @@ internal sealed class Cxn0102Tool : Tool
 
     public override IReadOnlyList<ToolCommand> Commands { get; } =
     [
-        .. from command in Cxn0102Commands.Set.All
-           orderby command.Name
+        .. from command in Cxn0102Commands.Set.All.OrderBy(command => command.Name, StringComparer.Ordinal)
            select Listed(command, session => SendAsync(command, session), Cxn0102Commands.CanEmit(command) ? Interlock : null),
     ];
 

@@ -53,8 +53,7 @@ internal sealed class Dlpc34xxTool(LightEngine engine, CommandSet decoded, strin
 
     public override IReadOnlyList<ToolCommand> Commands =>
     [
-        .. from command in engine.Profile.Commands.All
-           orderby command.Name
+        .. from command in engine.Profile.Commands.All.OrderBy(command => command.Name, StringComparer.Ordinal)
            select Listed(command, session => SendAsync(command, session)),
     ];
 

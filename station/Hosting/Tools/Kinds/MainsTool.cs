@@ -21,7 +21,7 @@ internal abstract class MainsTool : Tool
     public override IReadOnlyList<ToolCommand> Commands =>
     [
         .. from command in Product(new(new Dictionary<ToolOption, string>())).Commands.All
-           orderby command.Name
+               .OrderBy(command => command.Name, StringComparer.Ordinal)
            select Listed(command, session => SendAsync(command.Name, session)),
     ];
 
