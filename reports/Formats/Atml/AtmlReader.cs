@@ -9,11 +9,25 @@ namespace Station.Reports;
 internal static class AtmlReader
 {
     private const int MaxLevels = 256, MaxAttributes = 256;
+    private const string RunName = "TestResults";
 
     // A DTD's entities could read other files or fill the memory. No ATML has one.
     private static readonly XmlReaderSettings Settings = new() { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null };
 
     public static IEnumerable<ImportedRun> Read(ImportFile file)
+    {
+        // A run starts and ends with a tag of this name. A namespace that ends in it has a quote next.
+        var matched = 0;
+        file.CheckRunSizes(next =>
+        {
+            var isTag = matched == RunName.Length && next is '>' or ' ' or '\t' or '\r' or '\n';
+            matched = matched < RunName.Length && next == RunName[matched] ? matched + 1 : 0;
+            return isTag;
+        });
+        return Runs(file);
+    }
+
+    private static IEnumerable<ImportedRun> Runs(ImportFile file)
     {
         using var text = file.OpenText();
         while (text.Peek() is ' ' or '\t' or '\r' or '\n')
@@ -38,7 +52,7 @@ internal static class AtmlReader
                 text.StartRun(position.LineNumber);
                 switch (reader)
                 {
-                    case { NodeType: XmlNodeType.Element, LocalName: "TestResults" }:
+                    case { NodeType: XmlNodeType.Element, LocalName: RunName }:
                         return Load(file, reader);
                     case { NodeType: XmlNodeType.Element, Depth: 0, LocalName: not "TestResultsCollection" }:
                         throw file.Bad(

@@ -75,6 +75,33 @@ internal sealed partial class ImportFile
         return new(this, TextEncoding!);
     }
 
+    /// <summary>Finds a run that is too large before a parser has built any of it, which takes several times its bytes.</summary>
+    /// <param name="isBoundary">Is given each character in turn, and says whether a run starts or ends there.</param>
+    public void CheckRunSizes(Func<char, bool> isBoundary)
+    {
+        if (Length <= MaxRunBytes)
+        {
+            return;
+        }
+
+        using var text = OpenText();
+        var (block, line) = (new char[4096], 1L);
+        for (int count; (count = text.Read(block, 0, block.Length)) > 0; Cancellation.ThrowIfCancellationRequested())
+        {
+            long? boundary = null;
+            for (var at = 0; at < count; at++)
+            {
+                line += block[at] == '\n' ? 1 : 0;
+                boundary = isBoundary(block[at]) ? line : boundary;
+            }
+
+            if (boundary is { } start)
+            {
+                text.StartRun(start);
+            }
+        }
+    }
+
     /// <summary>Each is said once.</summary>
     public void Note(string note)
     {

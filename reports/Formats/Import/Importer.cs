@@ -81,6 +81,10 @@ internal sealed class Importer(ImportStore store, ImportOptions options)
         {
             return new(path) { Error = exception is BadInputException ? exception.Message : $"{path} cannot be read: {exception.Message}" };
         }
+        catch (OutOfMemoryException)
+        {
+            return new(path) { Error = $"{path} has a run that does not fit in memory. Import it again with more, to add the rest." };
+        }
 
         IEnumerable<ImportedRun> Watched(IEnumerable<ImportedRun> runs, ImportFile file, string stage)
         {

@@ -42,7 +42,7 @@ internal static class JsonObjects
     }
 
     /// <summary>Up to the brace that closes the object. Python's bare NaN and Infinity, which JSON forbids, get quotes.</summary>
-    private static string Cut(CheckedText text, ref long line)
+    private static ReadOnlyMemory<byte> Cut(CheckedText text, ref long line)
     {
         var json = new StringBuilder();
         var (depth, inString, escaped) = (0, false, false);
@@ -70,10 +70,22 @@ internal static class JsonObjects
             }
         }
 
-        return json.ToString();
+        return Utf8Of(json);
     }
 
-    private static JsonDocument Parse(ImportFile file, long line, string json)
+    /// <summary>With no string in between, which would be twice the size again.</summary>
+    private static ReadOnlyMemory<byte> Utf8Of(StringBuilder json)
+    {
+        var bytes = new MemoryStream(json.Length);
+        using (var writer = new StreamWriter(bytes, leaveOpen: true))
+        {
+            writer.Write(json);
+        }
+
+        return bytes.GetBuffer().AsMemory(0, (int)bytes.Length);
+    }
+
+    private static JsonDocument Parse(ImportFile file, long line, ReadOnlyMemory<byte> json)
     {
         try
         {
@@ -82,6 +94,10 @@ internal static class JsonObjects
         catch (JsonException exception)
         {
             throw file.Bad(line + (exception.LineNumber ?? 0), $"this is not valid JSON: {exception.Message.Split(" LineNumber:")[0]}");
+        }
+        catch (InvalidOperationException)
+        {
+            throw file.Bad(line, "a name in the record that starts here has half of a surrogate pair, which is not Unicode.");
         }
     }
 }

@@ -21,7 +21,21 @@ internal static class CsvRows
             .ToList();
         var separator = Separators.MaxBy(each => (
             lines.Select(line => Columns.Score(line.Split(each), file.Options)).DefaultIfEmpty().Max(), head.AsSpan().Count(each)));
+        file.CheckRunSizes(RowEnds(separator));
         return Rows(file, separator);
+    }
+
+    /// <summary>A line break ends a row, unless it is in a cell that starts with a quote.</summary>
+    private static Func<char, bool> RowEnds(char separator)
+    {
+        var (isQuoted, quoteCounts) = (false, true);
+        return next =>
+        {
+            isQuoted ^= next == '"' && quoteCounts;
+            var isBreak = next is '\r' or '\n';
+            quoteCounts = isQuoted || isBreak || next == separator || (quoteCounts && next is ' ' or '"');
+            return isBreak && !isQuoted;
+        };
     }
 
     private static IEnumerable<TableRow> Rows(ImportFile file, char separator)

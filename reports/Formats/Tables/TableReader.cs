@@ -12,12 +12,12 @@ internal sealed partial class TableReader(ImportFile file, IEnumerable<TableRow>
 {
     private readonly CellValues values = new(file);
     private readonly HashSet<DateOrder> orders = [.. file.Options.DateOrder is { } told ? [told] : Enum.GetValues<DateOrder>()];
-    private Dictionary<Bucket, long>? lastRows;
+    private Dictionary<Bucket, Extent>? extents;
     private (string Text, WrittenTime Time)? lastStart;
 
     public IEnumerable<ImportedRun> Read()
     {
-        lastRows ??= Survey();
+        extents ??= Survey();
         Dictionary<Bucket, OrderedDictionary<ForeignRun, TableRun>> open = [];
         Dictionary<ForeignRun, int> unnamed = [];
         var number = 0L;
@@ -36,7 +36,7 @@ internal sealed partial class TableReader(ImportFile file, IEnumerable<TableRow>
                 (runs.TryGetValue(key, out var run) ? run : runs[key] = new(file, key, data, values, orders)).Add(data);
                 return bucket;
             });
-            if (lastRows.GetValueOrDefault(bucket) == ++number && open.Remove(bucket, out var whole))
+            if (extents.GetValueOrDefault(bucket).LastRow == ++number && open.Remove(bucket, out var whole))
             {
                 foreach (var run in whole.Values)
                 {
@@ -60,12 +60,13 @@ internal sealed partial class TableReader(ImportFile file, IEnumerable<TableRow>
         var text => ForeignRun.SerialOf(text),
     };
 
-    private Dictionary<Bucket, long> Survey()
+    private Dictionary<Bucket, Extent> Survey()
     {
-        var (last, number) = (new Dictionary<Bucket, long>(), 0L);
+        var (found, number) = (new Dictionary<Bucket, Extent>(), 0L);
         foreach (var data in new DataRows(file).Read(rows))
         {
-            last[At(data, () => BucketOf(data))] = ++number;
+            var bucket = At(data, () => BucketOf(data));
+            found[bucket] = Grown(found.GetValueOrDefault(bucket), data) with { LastRow = ++number };
             if (StartOf(data) is { HasOrder: true } start && start.Dates.Any(date => orders.Contains(date.Order)))
             {
                 orders.IntersectWith(start.Dates.Select(date => date.Order));
@@ -77,7 +78,20 @@ internal sealed partial class TableReader(ImportFile file, IEnumerable<TableRow>
             }
         }
 
-        return last;
+        return found;
+    }
+
+    /// <summary>Refuses a run that is too large before any of it is held in memory.</summary>
+    private Extent Grown(Extent extent, DataRow data)
+    {
+        var run = HashCode.Combine(
+            StartOf(data).Text, data.Text(Role.Run), data.Text(Role.Product), data.Text(Role.Operation), data.Text(Role.Station),
+            data.Text(Role.Socket));
+        var continues = extent.Run == run && (data.Wide is null || SerialOf(data) is not null);
+        var (line, size) = continues ? (extent.FirstLine, extent.Size) : (data.Row.Line, 0);
+        return size + data.Row.Size is <= ImportFile.MaxRunBytes and var grown
+            ? new(run, line, (int)grown)
+            : throw file.Bad(line, ImportFile.RunTooLarge);
     }
 
     /// <summary>What every row of a run repeats. Without a serial, only its socket tells one run from another at the same time.</summary>
@@ -121,4 +135,12 @@ internal sealed partial class TableReader(ImportFile file, IEnumerable<TableRow>
 
     /// <summary>As much of a run's key as is known before the order of the dates is: its serial, and its start within the hour.</summary>
     private readonly record struct Bucket(string? Serial, long Ticks);
+
+    /// <summary>Where a bucket's latest run starts, and its characters so far.</summary>
+    /// <param name="Run">A hash of what tells that run from the bucket's others.</param>
+    private readonly record struct Extent(int Run, long FirstLine, int Size)
+    {
+        /// <summary>Of the whole bucket, counting only rows of results.</summary>
+        public long LastRow { get; init; }
+    }
 }

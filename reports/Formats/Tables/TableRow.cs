@@ -21,5 +21,8 @@ internal sealed record TableRow(long Line, IReadOnlyList<TableCell> Cells)
     /// <summary>Its first text, which says what a row that is not a result holds.</summary>
     public string? Label => Cells.FirstOrDefault(cell => !cell.IsBlank)?.Text.Trim();
 
+    /// <summary>About how many characters it takes as text.</summary>
+    public long Size => Cells.Sum(cell => cell.Text.Length + 1L);
+
     public TableCell this[int column] => column >= 0 && column < Cells.Count ? Cells[column] : TableCell.Empty;
 }

@@ -20,7 +20,7 @@ internal sealed class TableRun(ImportFile file, ForeignRun key, DataRow first, C
 
     public void Add(DataRow data)
     {
-        if ((characters += data.Row.Cells.Sum(cell => cell.Text.Length + 1L)) > ImportFile.MaxRunBytes)
+        if ((characters += data.Row.Size) > ImportFile.MaxRunBytes)
         {
             throw file.Bad(First.Row.Line, ImportFile.RunTooLarge);
         }

@@ -1,7 +1,9 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
+using System.Xml;
 using ExcelDataReader;
+using ExcelDataReader.Exceptions;
 using Station.Domain;
 
 namespace Station.Reports;
@@ -49,7 +51,7 @@ internal static class WorkbookRows
         using var archive = new ZipArchive(file.Stream, ZipArchiveMode.Read, leaveOpen: true);
         var unpacked = archive.Entries.Sum(entry => (double)entry.Length);
         return unpacked > AlwaysUnpacked && unpacked > MostPacking * file.Length
-            ? throw file.Bad($"it would unpack to {unpacked / (1 << 20):F0} MiB, which is past the limit of {MostPacking} times its size.")
+            ? throw file.Bad($"it would unpack to {(long)unpacked >> 20} MiB, which is past the limit of {MostPacking} times its size.")
             : archive.Entries.Any(entry => entry.Name.Equals("workbook.xml", StringComparison.OrdinalIgnoreCase)) ? unpacked
             : throw file.Bad("this zip archive is not an XLSX workbook. If it holds result files, unpack it and import the folder.");
     }
@@ -106,9 +108,12 @@ internal static class WorkbookRows
         {
             return read();
         }
-        catch (Exception exception) when (exception is not BadInputException)
+        catch (Exception exception) when (exception is not (BadInputException or OutOfMemoryException))
         {
-            throw file.Bad($"this is not a sound XLSX workbook: {exception.Message.Split(". ")[0].TrimEnd('.')}. Save it again.");
+            var cause = exception is XmlException or InvalidDataException or ExcelReaderException
+                ? exception.Message.Split(". ")[0].TrimEnd('.')
+                : "a part of it is damaged";
+            throw file.Bad($"this is not a sound XLSX workbook: {cause}. Save it again.");
         }
     }
 }
