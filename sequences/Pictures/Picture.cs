@@ -20,22 +20,28 @@ internal sealed record Picture(int Width, int Height, byte[] Rgb)
     }
 
     /// <summary>Scaled to touch these bounds. Each new pixel is the mean of the area that it covers, so thin lines survive.</summary>
-    public Picture Fitted(int maxWidth, int maxHeight)
+    public Picture Fitted(int maxWidth, int maxHeight) => Fitted(Rgb, Width, Height, maxWidth, maxHeight);
+
+    /// <inheritdoc cref="Fitted(int, int)"/>
+    public static Picture Fitted(ReadOnlySpan<byte> old, int oldWidth, int oldHeight, int maxWidth, int maxHeight)
     {
-        var scale = Math.Min((double)maxWidth / Width, (double)maxHeight / Height);
-        var (width, height) = (Math.Max(1, (int)Math.Round(Width * scale)), Math.Max(1, (int)Math.Round(Height * scale)));
-        var (columns, rows, rgb) = (Shares(Width, width), Shares(Height, height), new byte[3 * width * height]);
+        var scale = Math.Min((double)maxWidth / oldWidth, (double)maxHeight / oldHeight);
+        var (width, height) = (Math.Max(1, (int)Math.Round(oldWidth * scale)), Math.Max(1, (int)Math.Round(oldHeight * scale)));
+        var (columns, rows, rgb) = (Cover.Along(oldWidth, width), Cover.Along(oldHeight, height), new byte[3 * width * height]);
         for (var pixel = 0; pixel < width * height; pixel++)
         {
             double red = 0.5, green = 0.5, blue = 0.5;
-            foreach (var (y, ofRow) in rows[pixel / width])
+            var (column, row) = (columns[pixel % width], rows[pixel / width]);
+            for (var y = (int)row.Start; y < row.End; y++)
             {
-                foreach (var (x, ofColumn) in columns[pixel % width])
+                var ofRow = row.ShareOf(y);
+                for (var x = (int)column.Start; x < column.End; x++)
                 {
-                    var (at, share) = (3 * (y * Width + x), ofRow * ofColumn);
-                    red += share * Rgb[at];
-                    green += share * Rgb[at + 1];
-                    blue += share * Rgb[at + 2];
+                    var at = 3 * (y * oldWidth + x);
+                    var share = ofRow * column.ShareOf(x);
+                    red += share * old[at];
+                    green += share * old[at + 1];
+                    blue += share * old[at + 2];
                 }
             }
 
@@ -59,15 +65,12 @@ internal sealed record Picture(int Width, int Height, byte[] Rgb)
         return new(width, height, rgb);
     }
 
-    /// <summary>For each new pixel along an axis, the old ones that it covers and the share of it that each fills.</summary>
-    private static (int Old, double Share)[][] Shares(int from, int to) =>
-    [
-        .. Enumerable.Range(0, to).Select(index =>
-        {
-            var (start, end) = ((double)index * from / to, (double)(index + 1) * from / to);
-            return Enumerable.Range((int)start, Math.Min(from, (int)Math.Ceiling(end)) - (int)start)
-                .Select(old => (old, (Math.Min(end, old + 1) - Math.Max(start, old)) / (end - start)))
-                .ToArray();
-        }),
-    ];
+    /// <summary>The stretch of old pixels that a new one covers, along one axis.</summary>
+    private readonly record struct Cover(double Start, double End)
+    {
+        public static Cover[] Along(int from, int to) =>
+            [.. Enumerable.Range(0, to).Select(index => new Cover((double)index * from / to, (double)(index + 1) * from / to))];
+
+        public double ShareOf(int old) => (Math.Min(End, old + 1) - Math.Max(Start, old)) / (End - Start);
+    }
 }

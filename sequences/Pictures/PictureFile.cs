@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.InteropServices;
 using Station.Domain;
 using StbImageSharp;
 
@@ -13,6 +14,15 @@ internal static class PictureFile
     /// <exception cref="BadInputException">It is another kind of file, damaged, or too large.</exception>
     public static Picture Decode(byte[] bytes, string name)
     {
+        CheckedSize(bytes, name);
+        var picture = Guarded(name, () => Pixels(bytes));
+        return Exif.Orientation(bytes) is > 1 and <= 8 and var orientation ? picture.Upright(orientation) : picture;
+    }
+
+    /// <summary>Refuses what can be refused without making any pixels.</summary>
+    /// <inheritdoc cref="Decode"/>
+    public static (int Width, int Height) CheckedSize(byte[] bytes, string name)
+    {
         // The decoder would fill the rest of a cut-off JPEG or BMP with grey or black, and say nothing.
         var isWhole = bytes switch
         {
@@ -22,75 +32,73 @@ internal static class PictureFile
             _ => throw new BadInputException($"{name} is not a PNG, JPEG or BMP picture, whatever its name says. Save it as one of those."),
         };
 
-        var picture = OnBlack(isWhole ? Pixels(bytes, name) : throw Damaged(name, "it is cut off"));
-        if (picture.Width > Picture.MaxWidth || picture.Height > Picture.MaxWidth)
+        var size = Guarded(name, () => isWhole ? ImageInfo.FromStream(new ClampedStream(bytes)) : throw Damaged(name, "it is cut off"))
+            ?? throw Damaged(name, "its header is damaged, or it is over the limit of 64 megapixels");
+        var pixels = Math.Abs((long)size.Width * size.Height);
+        if (pixels > MaxPixels)
         {
-            picture = picture.Fitted(Picture.MaxWidth, Picture.MaxWidth);
+            throw new BadInputException($"{name} is {size.Width} x {size.Height}, which is over the limit of 64 megapixels.");
         }
 
-        return ExifOrientation(bytes) is > 1 and <= 8 and var orientation ? picture.Upright(orientation) : picture;
+        if (pixels == 0 || (bytes[0] == 0x89 && Guarded(name, () => PngData.OutgrowsItsSize(bytes, size.Width, size.Height))))
+        {
+            throw Damaged(name, pixels == 0 ? "it has no pixels" : $"its data is past the limit for {size.Width} x {size.Height} pixels");
+        }
+
+        return (size.Width, Math.Abs(size.Height));
     }
 
-    private static ImageResult Pixels(byte[] bytes, string name)
+    /// <summary>Scaled down where the decoder left them, since a copy of 64 megapixels would take 244 MiB more.</summary>
+    private static unsafe Picture Pixels(byte[] bytes)
+    {
+        int width, height, channels;
+        var decoded = StbImage.stbi__load_and_postprocess_8bit(new(new ClampedStream(bytes)), &width, &height, &channels, 4);
+        if (decoded is null)
+        {
+            throw new NotSupportedException(StbImage.stbi__g_failure_reason ?? "");
+        }
+
+        try
+        {
+            var rgb = OnBlack(new(decoded, 4 * width * height));
+            return Math.Max(width, height) > Picture.MaxWidth
+                ? Picture.Fitted(rgb, width, height, Picture.MaxWidth, Picture.MaxWidth)
+                : new(width, height, rgb.ToArray());
+        }
+        finally
+        {
+            Marshal.FreeHGlobal((nint)decoded);
+        }
+    }
+
+    /// <summary>The decoders throw whatever the damage happens to cause. Only their own reasons mean anything to a user.</summary>
+    private static T Guarded<T>(string name, Func<T> decode)
     {
         try
         {
-            var size = ImageInfo.FromStream(new MemoryStream(bytes))
-                ?? throw Damaged(name, "its header is damaged, or it is over 64 megapixels");
-            return Math.Abs((long)size.Width * size.Height) switch
-            {
-                0 => throw Damaged(name, "it has no pixels"),
-                > MaxPixels =>
-                    throw new BadInputException($"{name} is {size.Width} x {size.Height}, which is over the limit of 64 megapixels."),
-                _ => ImageResult.FromMemory(bytes, ColorComponents.RedGreenBlueAlpha),
-            };
+            return decode();
         }
         catch (Exception exception) when (exception is not BadInputException)
         {
-            throw Damaged(name, string.IsNullOrWhiteSpace(exception.Message.Trim('\0')) ? "it is damaged" : exception.Message);
+            throw Damaged(name, exception is NotSupportedException { Message: [> ' ', ..] reason } ? reason : "it is damaged");
         }
     }
 
     private static BadInputException Damaged(string name, string cause) =>
         new($"{name} cannot be read as a picture ({cause}). Save it again as a PNG.");
 
-    private static Picture OnBlack(ImageResult image)
+    /// <summary>Packs four bytes a pixel into three, in place.</summary>
+    private static Span<byte> OnBlack(Span<byte> rgba)
     {
-        var (rgba, rgb) = (image.Data, new byte[3 * image.Width * image.Height]);
-        for (int from = 0, to = 0; to < rgb.Length; from += 4)
+        var to = 0;
+        for (var from = 0; from < rgba.Length; from += 4)
         {
             int alpha = rgba[from + 3];
-            rgb[to++] = (byte)(rgba[from] * alpha / 255);
-            rgb[to++] = (byte)(rgba[from + 1] * alpha / 255);
-            rgb[to++] = (byte)(rgba[from + 2] * alpha / 255);
+            rgba[to++] = (byte)(rgba[from] * alpha / 255);
+            rgba[to++] = (byte)(rgba[from + 1] * alpha / 255);
+            rgba[to++] = (byte)(rgba[from + 2] * alpha / 255);
         }
 
-        return new(image.Width, image.Height, rgb);
-    }
-
-    /// <summary>A camera stores its picture as the sensor saw it, with tag 0112h saying which way is up. 1 means as stored.</summary>
-    private static int ExifOrientation(ReadOnlySpan<byte> jpeg)
-    {
-        const int HeaderSearch = 1024, EntryLength = 12, OrientationTag = 0x0112;
-        var marker = "Exif\0\0"u8;
-        var at = jpeg[0] == 0xFF ? jpeg[..Math.Min(jpeg.Length, HeaderSearch)].IndexOf(marker) : -1;
-        var tiff = at < 0 ? [] : jpeg[(at + marker.Length)..];
-        var bigEndian = tiff.StartsWith("MM"u8);
-
-        // The first directory is near the start, so the low half of its offset is all of it.
-        var directory = Word(tiff, bigEndian ? 6 : 4);
-        for (var entry = 0; entry < Word(tiff, directory); entry++)
-        {
-            if (Word(tiff, directory + 2 + entry * EntryLength) == OrientationTag)
-            {
-                return Word(tiff, directory + 2 + entry * EntryLength + 8);
-            }
-        }
-
-        return 1;
-
-        int Word(ReadOnlySpan<byte> bytes, int offset) => offset + 2 > bytes.Length ? 0
-            : bigEndian ? BinaryPrimitives.ReadUInt16BigEndian(bytes[offset..])
-            : BinaryPrimitives.ReadUInt16LittleEndian(bytes[offset..]);
+        return rgba[..to];
     }
 }
