@@ -90,18 +90,32 @@ public sealed class GeneralStepTests : IDisposable
         Assert.Contains(message ?? "", run.Step("command").Message ?? "");
     }
 
-    [UnixFact]
-    public async Task A_command_that_is_stopped_is_killed_with_its_children()
+    [UnixTheory]
+    [InlineData("sleep 600 > pipe & wait")]
+    [InlineData("(sleep 600 > pipe &); sleep 600")]
+    public async Task A_command_that_is_stopped_is_killed_with_its_children(string script)
     {
         // The child holds the write end of a pipe, which ends only when the child does.
         using var made = System.Diagnostics.Process.Start("mkfifo", [rig.Product["pipe"]]);
         await made.WaitForExitAsync();
-        var running = Task.Run(() => RunAsync("  - { do: command, with: { program: sh, args: [-c, 'sleep 600 > pipe & wait'] } }"));
+        var running = Task.Run(() => RunAsync($"  - {{ do: command, with: {{ program: sh, args: [-c, '{script}'] }} }}"));
         using var pipe = await Task.Run(() => new StreamReader(rig.Product["pipe"]));
 
         rig.Stop.Stop(Ending.Operator);
 
         (await running).Expect(Verdict.Aborted);
+        Assert.Empty(await pipe.ReadToEndAsync().WaitAsync(TimeSpan.FromMinutes(1)));
+    }
+
+    [LinuxFact("setsid")]
+    public async Task A_child_that_a_command_leaves_behind_is_ended_and_holds_nothing_up()
+    {
+        using var made = System.Diagnostics.Process.Start("mkfifo", [rig.Product["pipe"]]);
+        await made.WaitForExitAsync();
+        var running = Task.Run(() => RunAsync("  - { do: command, with: { program: sh, args: [-c, 'exec 3> pipe; sleep 600 &'] } }"));
+        using var pipe = await Task.Run(() => new StreamReader(rig.Product["pipe"]));
+
+        (await running).Expect(Verdict.Pass);
         Assert.Empty(await pipe.ReadToEndAsync().WaitAsync(TimeSpan.FromMinutes(1)));
     }
 

@@ -24,46 +24,42 @@ internal sealed class ExternalProgram
         (this.name, this.folder) = (name, folder);
         path = (searched ?? []).Prepend(folder)
             .SelectMany(place => endings, (place, ending) => Path.Combine(place, name + ending))
-            .FirstOrDefault(File.Exists)
+            .Where(File.Exists).Select(Path.GetFullPath).FirstOrDefault()
             ?? throw new BadInputException($"'{name}' is neither beside the sequence nor on the PATH. Put its arguments under 'args'.");
     }
 
-    /// <summary>Its standard output. It is killed, with its children, on cancellation or once it prints too much.</summary>
+    /// <summary>Its standard output. It is killed on cancellation or once it prints too much. Its children end with it.</summary>
     /// <exception cref="StationFaultException">It could not start, printed too much, or exited with other than 0.</exception>
     public async Task<byte[]> RunAsync(
         IEnumerable<string> arguments, IReadOnlyDictionary<string, string?> variables, CancellationToken cancellation)
     {
-        using var process = Start(arguments, variables);
-        try
-        {
-            // Its input is closed so that it cannot eat the next scan.
-            process.StandardInput.Close();
-            var (output, errors) =
-                (ReadAsync(process, process.StandardOutput, cancellation), ReadAsync(process, process.StandardError, cancellation));
-            await Task.WhenAll(output, errors, process.WaitForExitAsync(cancellation)).WaitAsync(cancellation);
-            if (process.ExitCode is KilledByInterrupt or KilledByTerminate)
-            {
-                // Ctrl-C reaches the child too. Give our own copy time to arrive, so that the run is aborted and not an error.
-                await Task.Delay(TimeSpan.FromMilliseconds(250), cancellation);
-            }
+        using var group = Start(arguments, variables);
+        var process = group.Leader;
 
-            var complaint = Encoding.UTF8.GetString([.. (await errors).TakeLast(ErrorTail)]).Trim();
-            return process.ExitCode == 0
-                ? await output
-                : throw new StationFaultException($"{name} exited with code {process.ExitCode}. {complaint}".Trim());
-        }
-        finally
+        // Its input is closed so that it cannot eat the next scan.
+        process.StandardInput.Close();
+        var output = ReadAsync(group, process.StandardOutput, cancellation);
+        var errors = ReadAsync(group, process.StandardError, cancellation);
+        await process.WaitForExitAsync(cancellation);
+
+        // A child that was left behind would hold the pipes open.
+        group.End();
+        await Task.WhenAll(output, errors).WaitAsync(cancellation);
+        if (process.ExitCode is KilledByInterrupt or KilledByTerminate)
         {
-            if (!process.HasExited)
-            {
-                process.Kill(entireProcessTree: true);
-            }
+            // A service's stop reaches the child too. Give our own signal time to arrive, so that the run is aborted and not an error.
+            await Task.Delay(TimeSpan.FromMilliseconds(250), cancellation);
         }
+
+        var complaint = Encoding.UTF8.GetString([.. (await errors).TakeLast(ErrorTail)]).Trim();
+        return process.ExitCode == 0
+            ? await output
+            : throw new StationFaultException($"{name} exited with code {process.ExitCode}. {complaint}".Trim());
     }
 
     public override string ToString() => name;
 
-    private Process Start(IEnumerable<string> arguments, IReadOnlyDictionary<string, string?> variables)
+    private ProcessGroup Start(IEnumerable<string> arguments, IReadOnlyDictionary<string, string?> variables)
     {
         var start = new ProcessStartInfo(path, arguments)
         {
@@ -82,7 +78,7 @@ internal sealed class ExternalProgram
 
         try
         {
-            return Process.Start(start)!;
+            return new(start);
         }
         catch (Win32Exception exception)
         {
@@ -90,7 +86,7 @@ internal sealed class ExternalProgram
         }
     }
 
-    private async Task<byte[]> ReadAsync(Process process, StreamReader pipe, CancellationToken cancellation)
+    private async Task<byte[]> ReadAsync(ProcessGroup group, StreamReader pipe, CancellationToken cancellation)
     {
         using var content = new MemoryStream();
         var buffer = new byte[16 * 1024];
@@ -98,7 +94,7 @@ internal sealed class ExternalProgram
         {
             if (content.Length + count > MaxOutput)
             {
-                process.Kill(entireProcessTree: true);
+                group.End();
                 throw new StationFaultException($"{name} printed more than the limit of 16 MiB.");
             }
 

@@ -29,7 +29,7 @@ internal sealed class RunProgram(Settings with) : IStep
             var printed = Parse(output);
             foreach (var quantity in Measures)
             {
-                step.Measure(quantity, printed.TryGetProperty(quantity.Name, out var value) ? ValueOf(value) : Value.Missing);
+                step.Measure(quantity, printed.GetValueOrDefault(quantity.Name));
             }
         }
     }
@@ -37,33 +37,12 @@ internal sealed class RunProgram(Settings with) : IStep
     private static string? UnitOf(Setting measure) =>
         measure.IsEmpty ? null : measure.IsMap ? measure.Map().Optional("unit")?.Text() : measure.Text();
 
-    private static Value ValueOf(JsonElement json) => json.ValueKind switch
-    {
-        JsonValueKind.Number => json.TryGetDouble(out var number) ? number : double.NaN,
-        JsonValueKind.String => TextOf(json),
-        JsonValueKind.True or JsonValueKind.False => json.GetBoolean(),
-        _ => Value.Missing,
-    };
-
-    private static string? TextOf(JsonElement json)
-    {
-        try
-        {
-            return json.GetString();
-        }
-        catch (InvalidOperationException broken)
-        {
-            throw new StationFaultException($"The program printed text that is not Unicode: {json.GetRawText()}", broken);
-        }
-    }
-
-    private JsonElement Parse(byte[] output)
+    private Dictionary<string, Value> Parse(byte[] output)
     {
         const string Cure = "It must print one JSON object, such as {\"ripple\": 0.012}, and send anything else to standard error.";
         try
         {
-            var json = JsonElement.Parse(SavedText.Decode(output, "Its output").Text, new() { AllowDuplicateProperties = false });
-            return json.ValueKind == JsonValueKind.Object ? json : throw new StationFaultException($"{program} printed no object. {Cure}");
+            return PrintedValues.Read(output, Measures.Select(quantity => quantity.Name).ToHashSet());
         }
         catch (JsonException exception)
         {
