@@ -1,52 +1,59 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Station.Domain;
 
 namespace Station.Sequences;
 
 /// <summary>One value in a file. Asking for it as the wrong kind reports a problem and gives a harmless stand-in.</summary>
 /// <param name="node">Null where the value is missing, which has been reported already.</param>
-internal sealed class Setting(SettingsFile file, string key, int line, YamlNode? node)
+internal sealed partial class Setting(SettingsFile file, string key, int line, YamlNode? node)
 {
     private const int LongestQuoted = 60;
+
+    private readonly Probe? probe = node as Probe;
 
     public string Key => key;
 
     public int Line => line;
 
-    public bool IsMap => node is YamlMap;
+    public bool IsMap => probe?.Agrees("is a map") ?? node is YamlMap;
 
-    public bool IsList => node is YamlList;
+    public bool IsList => probe?.Agrees("is a list") ?? node is YamlList;
 
-    public bool IsEmpty => node is YamlScalar { IsEmpty: true };
+    public bool IsEmpty => probe?.IsEmpty() ?? node is YamlScalar { IsEmpty: true };
 
     private string? Scalar => node is YamlScalar { IsEmpty: false } scalar ? scalar.Text : null;
 
-    public void Refuse(string message) => file.Report(line, message);
+    public void Refuse(string message)
+    {
+        probe?.IsRefused = true;
+        file.Report(line, message);
+    }
 
     /// <param name="mayBeBlank">Whether empty quotes are a value.</param>
     public string Text(bool mayBeBlank = false) =>
-        Scalar is { } text && (mayBeBlank || !string.IsNullOrWhiteSpace(text)) ? text : Expected("text", "");
+        Scalar is { } text && (mayBeBlank || !string.IsNullOrWhiteSpace(text)) ? text : Expected("text", "", Forms.Text());
 
     public double Number(double min = double.MinValue, double max = double.MaxValue) => ParseNumber() switch
     {
         { } number when number >= min && number <= max => number,
-        null when Scalar?.Contains(',') == true => Expected("a number with a decimal point and no comma, as in 3.3", min),
-        null => Expected("a number, with no unit", min),
+        null => Expected("a number, with no unit", min, Forms.Number(min, max)),
         _ => Expected($"from {(Value)min} to {(Value)max}", min),
     };
 
     public int Integer(int min, int max) => ParseNumber() is { } number && double.IsInteger(number) && number >= min && number <= max
         ? (int)number
-        : Expected($"a whole number from {(Value)min} to {(Value)max}", min);
+        : Expected($"a whole number from {(Value)min} to {(Value)max}", min, Forms.Integer(min, max));
 
     public int OneOf(params int[] numbers) => ParseNumber() is { } number && numbers.Any(each => each == number)
         ? (int)number
-        : Expected(string.Join(" or ", numbers.Select(each => each > 9 ? $"0x{each:X2}" : $"{each}")), numbers[0]);
+        : Expected(string.Join(" or ", numbers.Select(each => each > 9 ? $"0x{each:X2}" : $"{each}")), numbers[0], Forms.OneOf(numbers));
 
-    public bool Boolean() => ParseBoolean() ?? Expected("true or false", false);
+    public bool Boolean() => ParseBoolean() ?? Expected("true or false", probe?.Agrees("is true") ?? false, Forms.Boolean());
 
     public TimeSpan Time() => Duration.Parse(Scalar ?? "")
-        ?? Expected("a time with its unit, such as 500 ms, 2 s or 1.5 min, of 7 days at most", TimeSpan.FromSeconds(1));
+        ?? Expected("a time with its unit, such as 500 ms, 2 s or 1.5 min, of 7 days at most", TimeSpan.FromSeconds(1), Forms.Time());
 
     public TimeSpan Time(TimeSpan min, TimeSpan max) => Time() is var time && time >= min && time <= max
         ? time
@@ -56,11 +63,12 @@ internal sealed class Setting(SettingsFile file, string key, int line, YamlNode?
     public DateOnly Date() =>
         DateOnly.TryParseExact(Scalar, ["yyyy-M-d", "yyyy/M/d"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
             ? date
-            : Expected("a date, written as 2027-03-31", DateOnly.MaxValue);
+            : Expected("a date, written as 2027-03-31", DateOnly.MaxValue, Forms.Date());
 
-    /// <summary>A number or true or false where it is written as one without quotes, and otherwise text.</summary>
-    public Value Any() => node is YamlScalar { IsQuoted: false } && ParseNumber() is { } number ? number
-        : node is YamlScalar { IsQuoted: false } && bool.TryParse(Scalar, out var boolean) ? boolean
+    /// <summary>A number or true or false where it is written as one without quotes. Text otherwise, as are 0012 and 1E5.</summary>
+    public Value Any() => node is not YamlScalar { IsQuoted: false } plain || SerialLike().IsMatch(plain.Text) ? Text(mayBeBlank: true)
+        : ParseNumber() is { } number ? number
+        : bool.TryParse(Scalar, out var boolean) ? boolean
         : (Value)Text(mayBeBlank: true);
 
     public T Choice<T>() where T : struct, Enum => Choice(Names.All<T>()) is { } name ? Names.Parse<T>(name) : default;
@@ -68,7 +76,7 @@ internal sealed class Setting(SettingsFile file, string key, int line, YamlNode?
     /// <param name="what">What the choices are, for the message. The key itself by default.</param>
     public string? Choice(IEnumerable<string> choices, string? what = null)
     {
-        var text = Text();
+        var text = probe?.Choose([.. choices]) ?? Text();
         if (text.Length > 0 && !choices.Contains(text))
         {
             Refuse($"unknown {what ?? key} '{text}'. {Spelling.Suggest(text, choices)}");
@@ -101,20 +109,25 @@ internal sealed class Setting(SettingsFile file, string key, int line, YamlNode?
     {
         YamlList list => [.. list.Items.Select(item => new Setting(file, key, item.Line, item))],
         YamlScalar { IsEmpty: true } => [],
+        Probe standIn => [new(file, key, line, standIn.Items(count: null))],
         _ => Expected<IReadOnlyList<Setting>>("a list, as in [a, b] or on lines that start with '- '", []),
     };
 
     public IReadOnlyList<Setting> List(int exactly) => node is YamlList list && list.Items.Count == exactly
         ? List()
         : Expected<IReadOnlyList<Setting>>(
-            $"a list of {exactly} values", [.. Enumerable.Repeat(new Setting(file, key, line, null), exactly)]);
+            $"a list of {exactly} values", [.. Enumerable.Repeat(new Setting(file, key, line, probe?.Items(exactly)), exactly)]);
 
     /// <param name="title">How messages name the mapping. The key itself by default.</param>
     public Settings Map(string? title = null)
     {
-        var map = IsEmpty
-            ? new(line, [])
-            : node as YamlMap ?? Expected<YamlMap?>("'key: value' pairs, with a space after each colon", null);
+        var map = node switch
+        {
+            YamlMap => node,
+            YamlScalar { IsEmpty: true } => new YamlMap(line, []),
+            Probe standIn => standIn.AsMap(),
+            _ => Expected<YamlNode?>("'key: value' pairs, with a space after each colon", null),
+        };
         var settings = new Settings(file, title ?? $"'{key}'", line, map);
         file.Track(settings);
         return settings;
@@ -135,8 +148,10 @@ internal sealed class Setting(SettingsFile file, string key, int line, YamlNode?
         _ => null,
     };
 
-    private T Expected<T>(string what, T standIn)
+    /// <param name="form">The same as <paramref name="what"/>, for a schema.</param>
+    private T Expected<T>(string what, T standIn, JsonObject? form = null)
     {
+        probe?.Expect(form);
         var found = node switch
         {
             YamlList list => $"a list of {list.Items.Count}",
@@ -144,11 +159,18 @@ internal sealed class Setting(SettingsFile file, string key, int line, YamlNode?
             _ when string.IsNullOrWhiteSpace(Scalar) => "nothing",
             _ => Scalar.Length > LongestQuoted ? $"'{Scalar[..LongestQuoted]}…'" : $"'{Scalar}'",
         };
-        if (node is not null)
+        if (node is not (null or Probe))
         {
-            Refuse($"'{key}' must be {what}, but is {found}.");
+            var cure = DecimalComma().IsMatch(Scalar ?? "") ? " For a decimal comma, write a decimal point, as in 3.3." : "";
+            Refuse($"'{key}' must be {what}, but is {found}.{cure}");
         }
 
         return standIn;
     }
+
+    [GeneratedRegex("^[-+]?[0-9]+,[0-9]")]
+    private static partial Regex DecimalComma();
+
+    [GeneratedRegex("^(0[0-9]+|[0-9]+[Ee][0-9]+)$")]
+    private static partial Regex SerialLike();
 }

@@ -10,23 +10,19 @@ namespace Station.Sequences;
 internal sealed class SettingsFile
 {
     public const int MaxBytes = 8 << 20;
-    private const int MaxProblems = 100;
-    private const string FullWidthPunctuation = "：，｛｝【】［］“”‘’－";
-    private const string OddSpaces = "\u00A0\u3000\u200B";
+    private const int MaxProblems = 100, LongestMessage = 800;
 
     private readonly List<(int Line, string Message)> problems = [];
     private readonly List<Settings> opened = [];
     private readonly OrderedDictionary<string, NamedFile> named = [];
-    private readonly Lazy<string[]> lines;
+    private readonly List<string> warnings;
 
-    private SettingsFile(string path)
+    private SettingsFile(string path, byte[] bytes)
     {
-        var bytes = SavedText.ReadBytes(path, MaxBytes);
         Path = path;
         (Text, var guess) = SavedText.Decode(bytes, path);
-        Warnings = guess is null ? [] : [guess];
+        warnings = guess is null ? [] : [guess];
         Sha256 = Convert.ToHexStringLower(SHA256.HashData(bytes));
-        lines = new(() => Text.ReplaceLineEndings("\n").Split('\n'));
     }
 
     public string Path { get; }
@@ -45,14 +41,17 @@ internal sealed class SettingsFile
         [(System.IO.Path.GetFullPath(Path), Sha256), .. named.Values.Select(file => (file.Path, file.Source.Sha256))];
 
     /// <summary>What is doubtful, and no reason to refuse the file.</summary>
-    public List<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings => warnings;
 
     public int ProblemCount { get; private set; }
+
+    /// <summary>For a <see cref="Probe"/>, which stands in no file.</summary>
+    public static SettingsFile Blank() => new("blank.yaml", []);
 
     /// <exception cref="BadInputException">Its message lists the file's problems, one a line.</exception>
     public static T Read<T>(string path, Func<Settings, T> read)
     {
-        var file = new SettingsFile(path);
+        var file = new SettingsFile(path, SavedText.ReadBytes(path, MaxBytes));
         var root = new YamlReader(file).Read();
         var result = root is YamlMap
             ? read(new Setting(file, "", root.Line, root).Map("the file"))
@@ -62,7 +61,15 @@ internal sealed class SettingsFile
     }
 
     /// <summary>A message with its place in front: <c>sequence.yaml:14: ...</c>.</summary>
-    public string At(int line, string message) => $"{Path}:{line}: {message}";
+    public string At(int line, string message) => $"{Path}:{line}: {Shortened(message)}";
+
+    public void Warn(int line, string message)
+    {
+        if (warnings.Count < MaxProblems)
+        {
+            warnings.Add(At(line, message));
+        }
+    }
 
     public void Report(int line, string message)
     {
@@ -98,28 +105,23 @@ internal sealed class SettingsFile
         return file;
     }
 
-    /// <summary>The first line from here on with a character that looks right and is not, or null if none has one.</summary>
-    public int? FirstSuspectLine(int from, int count) =>
-        Enumerable.Range(from, Math.Min(count, lines.Value.Length)).Where(line => Hint(line) != "").Cast<int?>().FirstOrDefault();
-
     /// <summary>Has these settings checked for unknown keys once everything is read.</summary>
     public void Track(Settings settings) => opened.Add(settings);
 
     /// <summary>The exception that lists the problems so far.</summary>
-    public BadInputException Refusal() => new(string.Join(
-        Environment.NewLine,
-        problems.OrderBy(problem => problem.Line).Select(problem => At(problem.Line, problem.Message + Hint(problem.Line)))));
-
-    /// <summary>Names a character that looks right on screen and is not.</summary>
-    private string Hint(int line)
+    public BadInputException Refusal()
     {
-        var text = (lines.Value.ElementAtOrDefault(line - 1) ?? "").Split('#')[0];
-        return text.TakeWhile(char.IsWhiteSpace).Contains('\t') ? " The line is indented with a tab: use spaces."
-            : text.Any(OddSpaces.Contains) ? " The line has a non-breaking or full-width space: retype its spaces."
-            : text.FirstOrDefault(FullWidthPunctuation.Contains) is var wide and not '\0'
-                ? $" The line has the full-width or curly character '{wide}': retype it with the input method off."
-            : "";
+        var lines = problems.Select(problem => problem.Line).ToHashSet();
+        var hints = Lookalikes.In(Text).Where(each => lines.Contains(each.Line)).ToDictionary();
+        return new(string.Join(
+            Environment.NewLine,
+            problems.OrderBy(problem => problem.Line)
+                .Select(problem => $"{At(problem.Line, problem.Message)} {hints.GetValueOrDefault(problem.Line)}".TrimEnd())));
     }
+
+    /// <summary>A message that quotes a long value has its place at the start and its cure at the end.</summary>
+    private static string Shortened(string message) =>
+        message.Length > LongestMessage ? $"{message[..(LongestMessage / 2)]}…{message[^(LongestMessage / 2)..]}" : message;
 }
 
 internal sealed record NamedFile(SourceFile Source, string Path, byte[] Bytes);

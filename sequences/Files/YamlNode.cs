@@ -5,10 +5,7 @@ internal abstract class YamlNode(int line)
 {
     public int Line { get; } = line;
 
-    /// <summary>About how many characters it would take with its aliases written out.</summary>
-    public abstract long Size { get; }
-
-    public abstract int Levels { get; }
+    public virtual int Levels => 0;
 }
 
 internal sealed class YamlScalar(int line, string text, bool quoted) : YamlNode(line)
@@ -17,18 +14,12 @@ internal sealed class YamlScalar(int line, string text, bool quoted) : YamlNode(
 
     public bool IsQuoted => quoted;
 
-    public bool IsEmpty => !quoted && (text is "" or "~" or "null");
-
-    public override long Size => text.Length + 1;
-
-    public override int Levels => 0;
+    public bool IsEmpty => !quoted && (text is "" or "~" or "null" or "Null" or "NULL");
 }
 
 internal sealed class YamlList(int line, IReadOnlyList<YamlNode> items) : YamlNode(line)
 {
     public IReadOnlyList<YamlNode> Items { get; } = items;
-
-    public override long Size { get; } = 1 + items.Sum(item => item.Size);
 
     public override int Levels { get; } = 1 + items.Select(item => item.Levels).DefaultIfEmpty().Max();
 }
@@ -37,10 +28,8 @@ internal sealed class YamlMap(int line, OrderedDictionary<string, YamlEntry> ent
 {
     public OrderedDictionary<string, YamlEntry> Entries { get; } = entries;
 
-    public override long Size { get; } = 1 + entries.Sum(entry => entry.Key.Length + entry.Value.Node.Size);
-
     public override int Levels { get; } = 1 + entries.Values.Select(entry => entry.Node.Levels).DefaultIfEmpty().Max();
 }
 
 /// <param name="Line">The line of the key.</param>
-internal sealed record YamlEntry(int Line, YamlNode Node);
+internal readonly record struct YamlEntry(int Line, YamlNode Node);

@@ -1,15 +1,18 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using NCalc;
 using Station.Domain;
+using Station.Executive;
 using Values = System.Collections.Generic.IReadOnlyDictionary<string, Station.Domain.Value>;
 
 namespace Station.Sequences;
 
 /// <summary>
 /// An expression over earlier measurements. NCalc parses it. It is evaluated here because NCalc turns text into numbers and
-/// compares NaN as false, and either could let a bad value through: here a value of the wrong type is an error.
+/// compares NaN as false, and either could let a bad value through: here a value of the wrong type is an error. Where
+/// the types are known beforehand, it is refused when the sequence loads.
 /// </summary>
-internal sealed class Expression
+internal sealed partial class Expression
 {
     // Each operator deepens the tree, and the tree is walked by recursion.
     private const int MaxDepth = 500;
@@ -34,20 +37,24 @@ internal sealed class Expression
     };
 
     private readonly string text;
-    private readonly IReadOnlyCollection<string> known;
+    private readonly Func<string, ValueKind> kindOf;
     private readonly Func<Values, Value> evaluate;
 
-    /// <param name="known">The names of the measurements that come before it.</param>
-    /// <exception cref="BadInputException">It is malformed, or uses a name that is not known.</exception>
-    public Expression(string text, IReadOnlyCollection<string> known)
+    /// <param name="kindOf">Of a measurement that comes before it. Throws <see cref="BadInputException"/> for any other name.</param>
+    /// <param name="wanted">The kind of value that it must give.</param>
+    /// <exception cref="BadInputException">It is malformed, mixes kinds of value, or uses a name that is not known.</exception>
+    public Expression(string text, Func<string, ValueKind> kindOf, ValueKind wanted = ValueKind.Any)
     {
         Formula.CheckSize(text, "expression");
-        (this.text, this.known) = (text, known);
+        (this.text, this.kindOf) = (text, kindOf);
         var parsed = new NCalc.Expression(text, CultureInfo.InvariantCulture) { Options = ExpressionOptions.NoCache };
-        evaluate = parsed.HasErrors()
-            ? throw new BadInputException($"'{text}' is not an expression. {parsed.Error!.GetBaseException().Message}")
+        var term = parsed.HasErrors()
+            ? throw new BadInputException($"'{text}' is not an expression. {Cause(text, parsed.Error!)}")
             : Compile(parsed.LogicalExpression!, depth: 0);
+        (Kind, evaluate) = (term.Kind, As(wanted, term));
     }
+
+    public ValueKind Kind { get; }
 
     /// <exception cref="StationFaultException">A measurement has no usable value, or is of the wrong type.</exception>
     public Value Evaluate(Values values) => evaluate(values);
@@ -55,18 +62,27 @@ internal sealed class Expression
     /// <inheritdoc cref="Evaluate"/>
     public bool IsTrue(Values values) => Truth(Evaluate(values));
 
-    private Func<Values, Value> Compile(LogicalExpression node, int depth)
+    private static string Cause(string text, Exception error) => DecimalComma().IsMatch(text)
+        ? $"{error.GetBaseException().Message}. For a decimal comma, write a decimal point, as in 3.3."
+        : error.GetBaseException().Message;
+
+    private static string Described(ValueKind kind) =>
+        kind switch { ValueKind.Number => "a number", ValueKind.Text => "text", _ => "true or false" };
+
+    private static Term Constant(ValueKind kind, Value value) => new(kind, _ => value);
+
+    private Term Compile(LogicalExpression node, int depth)
     {
-        Func<Values, Value> Part(LogicalExpression part) => depth < MaxDepth
+        Term Part(LogicalExpression part) => depth < MaxDepth
             ? Compile(part, depth + 1)
             : throw new BadInputException($"the expression chains more than {MaxDepth} operators.");
 
         return node switch
         {
-            ValueExpression { Value: string or char } literal => Constant(literal.Value.ToString()),
-            ValueExpression { Value: bool literal } => Constant(literal),
+            ValueExpression { Value: string or char } literal => Constant(ValueKind.Text, literal.Value.ToString()),
+            ValueExpression { Value: bool literal } => Constant(ValueKind.Boolean, literal),
             ValueExpression { Value: int or long or double or decimal } literal =>
-                Constant(Convert.ToDouble(literal.Value, CultureInfo.InvariantCulture)),
+                Constant(ValueKind.Number, Convert.ToDouble(literal.Value, CultureInfo.InvariantCulture)),
             Identifier { Name: var name } => Measurement(name),
             UnaryExpression unary => Unary(unary.Type, Part(unary.Expression)),
             BinaryExpression binary => Binary(binary.Type, Part(binary.LeftExpression), Part(binary.RightExpression)),
@@ -76,43 +92,72 @@ internal sealed class Expression
         };
     }
 
-    private static Func<Values, Value> Constant(Value value) => _ => value;
+    private Func<Values, Value> As(ValueKind wanted, Term term) =>
+        wanted == ValueKind.Any || term.Kind == ValueKind.Any || term.Kind == wanted
+            ? term.Evaluate
+            : throw new BadInputException($"'{text}' has {Described(term.Kind)} where {Described(wanted)} is needed."
+                + (wanted == ValueKind.Boolean ? " Compare it with something, as in x > 0." : ""));
 
-    private Func<Values, Value> Measurement(string name) => known.Contains(name)
-        ? values => values.TryGetValue(name, out var value) ? value : throw Fault($"'{name}' has no usable value in this run")
-        : throw new BadInputException($"no earlier step measures '{name}'. {Spelling.Suggest(name, known)}");
+    private Term Measurement(string name) => new(
+        kindOf(name), values => values.TryGetValue(name, out var value) ? value : throw Fault($"'{name}' has no usable value in this run"));
 
-    private Func<Values, Value> Unary(UnaryExpressionType type, Func<Values, Value> a) => type switch
+    private Term Unary(UnaryExpressionType type, Term a) => type switch
     {
-        UnaryExpressionType.Not => v => !Truth(a(v)),
-        UnaryExpressionType.Negate => v => -Number(a(v)),
-        UnaryExpressionType.Positive => v => Number(a(v)),
+        UnaryExpressionType.Not when As(ValueKind.Boolean, a) is var x => new(ValueKind.Boolean, v => !Truth(x(v))),
+        UnaryExpressionType.Negate => Arithmetic(x => -x[0], a),
+        UnaryExpressionType.Positive => Arithmetic(x => x[0], a),
         _ => throw Unsupported(),
     };
 
-    private Func<Values, Value> Binary(BinaryExpressionType type, Func<Values, Value> a, Func<Values, Value> b) => type switch
+    private Term Binary(BinaryExpressionType type, Term a, Term b) => type switch
     {
-        BinaryExpressionType.Plus => v => Number(a(v)) + Number(b(v)),
-        BinaryExpressionType.Minus => v => Number(a(v)) - Number(b(v)),
-        BinaryExpressionType.Times => v => Number(a(v)) * Number(b(v)),
-        BinaryExpressionType.Div => v => Number(a(v)) / Number(b(v)),
-        BinaryExpressionType.Modulo => v => Number(a(v)) % Number(b(v)),
-        BinaryExpressionType.Exponentiation => v => Math.Pow(Number(a(v)), Number(b(v))),
-        BinaryExpressionType.Lesser => v => Number(a(v)) < Number(b(v)),
-        BinaryExpressionType.LesserOrEqual => v => Number(a(v)) <= Number(b(v)),
-        BinaryExpressionType.Greater => v => Number(a(v)) > Number(b(v)),
-        BinaryExpressionType.GreaterOrEqual => v => Number(a(v)) >= Number(b(v)),
-        BinaryExpressionType.Equal => v => Same(a(v), b(v)),
-        BinaryExpressionType.NotEqual => v => !Same(a(v), b(v)),
-        BinaryExpressionType.And => v => Truth(a(v)) && Truth(b(v)),
-        BinaryExpressionType.Or => v => Truth(a(v)) || Truth(b(v)),
+        BinaryExpressionType.Plus => Arithmetic(x => x[0] + x[1], a, b),
+        BinaryExpressionType.Minus => Arithmetic(x => x[0] - x[1], a, b),
+        BinaryExpressionType.Times => Arithmetic(x => x[0] * x[1], a, b),
+        BinaryExpressionType.Div => Arithmetic(x => x[0] / x[1], a, b),
+        BinaryExpressionType.Modulo => Arithmetic(x => x[0] % x[1], a, b),
+        BinaryExpressionType.Exponentiation => Arithmetic(x => Math.Pow(x[0], x[1]), a, b),
+        BinaryExpressionType.Lesser => Comparison((x, y) => x < y, a, b),
+        BinaryExpressionType.LesserOrEqual => Comparison((x, y) => x <= y, a, b),
+        BinaryExpressionType.Greater => Comparison((x, y) => x > y, a, b),
+        BinaryExpressionType.GreaterOrEqual => Comparison((x, y) => x >= y, a, b),
+        BinaryExpressionType.Equal => Equality(a, b),
+        BinaryExpressionType.NotEqual => Unary(UnaryExpressionType.Not, Equality(a, b)),
+        BinaryExpressionType.And or BinaryExpressionType.Or when (As(ValueKind.Boolean, a), As(ValueKind.Boolean, b)) is var (x, y) =>
+            new(ValueKind.Boolean, v => type == BinaryExpressionType.And ? Truth(x(v)) && Truth(y(v)) : Truth(x(v)) || Truth(y(v))),
         _ => throw Unsupported(),
     };
 
-    private Func<Values, Value> Choice(Func<Values, Value> test, Func<Values, Value> then, Func<Values, Value> otherwise) =>
-        v => Truth(test(v)) ? then(v) : otherwise(v);
+    private Term Arithmetic(Func<double[], double> apply, params Term[] terms)
+    {
+        var operands = Array.ConvertAll(terms, term => As(ValueKind.Number, term));
+        return new(ValueKind.Number, v => apply(Array.ConvertAll(operands, operand => Number(operand(v)))));
+    }
 
-    private Func<Values, Value> Call(string name, Func<Values, Value>[] arguments)
+    private Term Comparison(Func<double, double, bool> holds, Term a, Term b)
+    {
+        var (x, y) = (As(ValueKind.Number, a), As(ValueKind.Number, b));
+        return new(ValueKind.Boolean, v => holds(Number(x(v)), Number(y(v))));
+    }
+
+    private Term Equality(Term a, Term b)
+    {
+        var other = As(a.Kind, b);
+        return new(ValueKind.Boolean, v => (a.Evaluate(v), other(v)) switch
+        {
+            ({ Text: { } x }, { Text: { } y }) => x == y,
+            ({ Boolean: { } x }, { Boolean: { } y }) => x == y,
+            var (x, y) => Number(x) == Number(y),
+        });
+    }
+
+    private Term Choice(Term test, Term then, Term otherwise)
+    {
+        var holds = As(ValueKind.Boolean, test);
+        return new(then.Kind == otherwise.Kind ? then.Kind : ValueKind.Any, v => (Truth(holds(v)) ? then : otherwise).Evaluate(v));
+    }
+
+    private Term Call(string name, Term[] arguments)
     {
         if (name.Equals("if", StringComparison.OrdinalIgnoreCase) && arguments is [var test, var then, var otherwise])
         {
@@ -123,14 +168,8 @@ internal sealed class Expression
             ? throw new BadInputException($"unknown function '{name}'. {Spelling.Suggest(name, Functions.Keys)}")
             : arguments.Length != (function.Arguments ?? Math.Max(arguments.Length, 1))
                 ? throw new BadInputException($"'{name}' takes {function.Arguments ?? 1} value(s), and is given {arguments.Length}.")
-                : v => function.Apply([.. arguments.Select(argument => Number(argument(v)))]);
+                : Arithmetic(function.Apply, arguments);
     }
-
-    private bool Same(Value a, Value b) => (a, b) switch
-    {
-        ({ Text: not null }, { Text: not null }) or ({ Boolean: not null }, { Boolean: not null }) => a == b,
-        _ => Number(a) == Number(b),
-    };
 
     private double Number(Value value) =>
         value is { Number: { } number, IsUsable: true } ? number : throw Fault($"'{value}' is not a finite number");
@@ -141,4 +180,10 @@ internal sealed class Expression
 
     private BadInputException Unsupported() =>
         new($"'{text}' uses an operator other than + - * / % ** < <= > >= == != and or not. For a power, write ** and not ^.");
+
+    [GeneratedRegex("[0-9],[0-9]")]
+    private static partial Regex DecimalComma();
+
+    /// <summary>A part of the expression, with the kind of value that it gives as far as that is known beforehand.</summary>
+    private readonly record struct Term(ValueKind Kind, Func<Values, Value> Evaluate);
 }

@@ -11,16 +11,7 @@ internal static class LimitReader
     {
         var parts = setting.Map($"the limit on '{quantity.Name}'");
         var problems = parts.File.ProblemCount;
-        var limit = new Limit
-        {
-            Min = parts.Optional("min")?.Number(),
-            Max = parts.Optional("max")?.Number(),
-            WarnMin = parts.Optional("warn_min")?.Number(),
-            WarnMax = parts.Optional("warn_max")?.Number(),
-            EqualTo = parts.Optional("equals") is { } expected ? ValueOf(expected, quantity.Kind) : default(Value?),
-            OneOf = parts.Optional("one_of")?.List().Select(choice => ValueOf(choice, quantity.Kind)).ToList(),
-            Matches = parts.Optional("matches")?.As(text => new Pattern(text)),
-        };
+        var limit = Read(parts, quantity.Kind);
         if (parts.File.ProblemCount == problems && Flaw(limit, quantity) is { } flaw)
         {
             setting.Refuse($"the limit on '{quantity.Name}' {flaw}");
@@ -28,6 +19,17 @@ internal static class LimitReader
 
         return quantity with { Limit = quantity.Limit is { } own ? Both(own, limit) : limit };
     }
+
+    public static Limit Read(Settings parts, ValueKind kind) => new()
+    {
+        Min = parts.Optional("min")?.Number(),
+        Max = parts.Optional("max")?.Number(),
+        WarnMin = parts.Optional("warn_min")?.Number(),
+        WarnMax = parts.Optional("warn_max")?.Number(),
+        EqualTo = parts.Optional("equals") is { } expected ? ValueOf(expected, kind) : default(Value?),
+        OneOf = parts.Optional("one_of")?.List().Select(choice => ValueOf(choice, kind)).ToList(),
+        Matches = parts.Optional("matches")?.As(text => new Pattern(text)),
+    };
 
     private static Value ValueOf(Setting setting, ValueKind kind) => kind switch
     {

@@ -59,20 +59,19 @@ internal static class RulesReader
 
     private static void Narrow(List<PlannedStep> steps, Setting limit, SequenceDraft draft)
     {
-        var position = steps.FindIndex(step => step.Measures.Values.Any(quantity => quantity.Name == limit.Key));
-        if (position < 0)
+        if (!draft.Measured.TryGetValue(limit.Key, out var place))
         {
             limit.Refuse($"no step measures '{limit.Key}'. {Spelling.Suggest(limit.Key, draft.Measured.Keys)}");
             return;
         }
 
-        var step = steps[position];
+        var step = steps[place.Step];
         if (step.Condition is not null)
         {
             limit.Refuse($"'{limit.Key}' is measured under an 'if', so the reference unit could pass without it. Choose another.");
         }
 
         var (own, measured) = step.Measures.First(each => each.Value.Name == limit.Key);
-        steps[position] = step with { Measures = new(step.Measures) { [own] = LimitReader.Apply(limit, measured) } };
+        steps[place.Step] = step with { Measures = new(step.Measures) { [own] = LimitReader.Apply(limit, measured) } };
     }
 }

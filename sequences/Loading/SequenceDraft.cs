@@ -21,18 +21,24 @@ internal sealed class SequenceDraft(SettingsFile file, IDevice? device)
 
     public List<PlannedStep> Steps { get; } = [];
 
-    /// <summary>The line of the step that takes each measurement.</summary>
-    public Dictionary<string, int> Measured { get; } = [];
+    /// <summary>Each measurement's kind, and the line and position of the step that takes it.</summary>
+    public Dictionary<string, (ValueKind Kind, int Line, int Step)> Measured { get; } = [];
 
     public HashSet<Type> Uses { get; } = [];
 
     public IReadOnlyList<string> WhyOnlySimulated => onlySimulated;
 
-    public Expression? Expression(Setting setting) => setting.As(text => new Expression(text, Measured.Keys));
+    /// <param name="wanted">The kind of value that it must give.</param>
+    public Expression? Expression(Setting setting, ValueKind wanted = ValueKind.Any) =>
+        setting.As(text => new Expression(text, KindOf, wanted));
 
     /// <summary>Notes something that is harmless in the simulator, and for which a real run is refused.</summary>
     public void OnlySimulated(int line, string reason) => onlySimulated.Add(file.At(line, reason));
 
     /// <summary>Notes something doubtful that is no reason to refuse the sequence.</summary>
-    public void Warn(int line, string message) => file.Warnings.Add(file.At(line, message));
+    public void Warn(int line, string message) => file.Warn(line, message);
+
+    private ValueKind KindOf(string name) => Measured.TryGetValue(name, out var measured)
+        ? measured.Kind
+        : throw new BadInputException($"no earlier step measures '{name}'. {Spelling.Suggest(name, Measured.Keys)}");
 }

@@ -23,7 +23,7 @@ internal sealed record SequenceFile(
     /// <exception cref="BadInputException">Its message lists every problem, with file and line.</exception>
     public static SequenceFile Load(string path, Library library) => SettingsFile.Read(path, root => Read(root, library));
 
-    private static SequenceFile Read(Settings root, Library library)
+    public static SequenceFile Read(Settings root, Library library)
     {
         var file = root.File;
         var product = root.Required("product").Text();

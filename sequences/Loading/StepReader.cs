@@ -48,7 +48,9 @@ internal static class StepReader
         draft.Steps.Add(new(name, action, phase, step)
         {
             // Before the step's own measurements are added, which its condition cannot know.
-            Condition = entry.Optional("if") is { } condition && draft.Expression(condition) is { } test ? test.IsTrue : null,
+            Condition = entry.Optional("if") is { } condition && draft.Expression(condition, ValueKind.Boolean) is { } test
+                ? test.IsTrue
+                : null,
             Measures = ReadMeasures(entry, step, draft),
             Timeout = ReadTimeout(entry.Optional("timeout")) ?? step.Timeout,
             Retries = entry.Optional("retries")?.Integer(0, MaxRetries) ?? 0,
@@ -79,7 +81,7 @@ internal static class StepReader
         foreach (var quantity in step.Measures)
         {
             measures[quantity.Name] = quantity with { Name = prefix + quantity.Name };
-            if (!draft.Measured.TryAdd(prefix + quantity.Name, entry.Line))
+            if (!draft.Measured.TryAdd(prefix + quantity.Name, (quantity.Kind, entry.Line, draft.Steps.Count)))
             {
                 taken.Add(prefix + quantity.Name);
             }
@@ -87,7 +89,7 @@ internal static class StepReader
 
         if (taken is [var first, ..])
         {
-            entry.Refuse($"'{first}' is already measured on line {draft.Measured[first]}. Give one of the two steps a 'prefix'.");
+            entry.Refuse($"'{first}' is already measured on line {draft.Measured[first].Line}. Give one of the two steps a 'prefix'.");
         }
 
         foreach (var limit in entry.Section("limits").All())
@@ -102,8 +104,8 @@ internal static class StepReader
             }
             else
             {
-                limit.Refuse($"this step does not measure '{limit.Key}'. " + (draft.Measured.TryGetValue(limit.Key, out var line)
-                    ? $"Put the limit on the step on line {line}, which does."
+                limit.Refuse($"this step does not measure '{limit.Key}'. " + (draft.Measured.TryGetValue(limit.Key, out var other)
+                    ? $"Put the limit on the step on line {other.Line}, which does."
                     : Spelling.Suggest(limit.Key, measures.Values.Select(measured => measured.Name))));
             }
         }

@@ -16,6 +16,7 @@ internal static class CommandLine
         Common.Json,
         DemoCommand.Create(),
         InitCommand.Create(),
+        SchemaCommand.Create(),
         CheckCommand.Create(),
         RunCommand.Create(),
         ServeCommand.Create(),

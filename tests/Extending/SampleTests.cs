@@ -38,6 +38,17 @@ public sealed class SampleTests : IDisposable
     }
 
     [Fact]
+    public async Task Its_device_and_its_step_are_in_the_schema()
+    {
+        (await LampsAsync("schema")).Expect(0);
+        var editor = new Input.Editor(File.ReadAllText(folder["sequence.schema.json"]));
+        var yaml = File.ReadAllText(folder["sequence.yaml"]);
+
+        Assert.True(editor.Takes(yaml));
+        Assert.False(editor.Takes(yaml.Replace("fan: 1", "fan: 3", StringComparison.Ordinal)));
+    }
+
+    [Fact]
     public void It_sees_none_of_our_internals() => Assert.DoesNotContain(
         Assembly.Load("Station.Hosting").GetCustomAttributes<InternalsVisibleToAttribute>(), friend => friend.AssemblyName == "Lamps");
 

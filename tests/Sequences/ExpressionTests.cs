@@ -1,3 +1,4 @@
+using Station.Executive;
 using Station.Sequences;
 
 namespace Station.Tests.Sequences;
@@ -33,5 +34,5 @@ public sealed class ExpressionTests
     public void A_value_of_the_wrong_type_is_an_error_and_never_false(string expression, string cause) =>
         Assert.Contains(cause, Assert.Throws<StationFaultException>(() => Evaluate(expression)).Message);
 
-    private static Value Evaluate(string text) => new Expression(text, [.. Values.Keys, "skipped"]).Evaluate(Values);
+    private static Value Evaluate(string text) => new Expression(text, _ => ValueKind.Any).Evaluate(Values);
 }

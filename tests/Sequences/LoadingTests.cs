@@ -1,14 +1,12 @@
 using System.Text;
 using Station.Hosting;
 using Station.Sequences;
+using static Station.Tests.Support.LargeFiles;
 
 namespace Station.Tests.Sequences;
 
 public sealed class LoadingTests : IDisposable
 {
-    private const string Top = "product: P\nversion: 1\nsteps:\n";
-    private const string Judged = "  - { name: one, do: compute, with: { expression: 1 }, limits: { one: { min: 0 } } }\n";
-
     private readonly ProductFolder product = new();
 
     public void Dispose() => product.Dispose();
@@ -20,6 +18,10 @@ public sealed class LoadingTests : IDisposable
     [InlineData("retries: 1", "timeout: 2", "'timeout' must be a time with its unit")]
     [InlineData("retries: 1", "timeout: 0 s", "every wait is bounded")]
     [InlineData("retries: 1", "if: lumens > 3", "no earlier step measures 'lumens'")]
+    [InlineData("retries: 1", "if: '1'", "has a number where true or false is needed")]
+    [InlineData("retries: 1", "if: idle_current + 1", "has a number where true or false is needed")]
+    [InlineData("retries: 1", "if: dmd_id > 3", "has text where a number is needed")]
+    [InlineData("retries: 1", "if: flash_version == 1.2", "has a number where text is needed")]
     [InlineData("retries: 1", "on_failure: carry on", "Choose from: stop, continue.")]
     [InlineData("device: dlpc3437", "device: dlpc3347", "Did you mean 'dlpc3437'?")]
     [InlineData("device: dlpc3437", "device: dlpc3437\ncontroller: { thermistor: false }", "cannot do 'temperature.read'")]

@@ -24,9 +24,8 @@ internal static class Words
     /// <summary>With full-width characters, no-break spaces and the minus sign as their ASCII twins.</summary>
     public static string Plain(string text) => Ascii.IsValid(text) ? text : string.Concat(text.Select(each => each switch
     {
-        >= '！' and <= '～' => (char)(each - '！' + '!'),
         '−' => '-',
-        _ => char.IsWhiteSpace(each) ? ' ' : each,
+        _ => char.IsWhiteSpace(each) ? ' ' : FullWidth.Narrow(each),
     }));
 
     /// <param name="spellings">For each meaning, keys with spaces between them.</param>

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=sequence.schema.json
 # An example Barco projector. Try it: station run sequence.yaml --simulate --scan BP26110042
 product: BP-2100
 version: 1

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=sequence.schema.json
 # An example product on Sony's CXN0102 laser module. Try it: station run sequence.yaml --simulate --scan LS26110042
 product: LS-720
 version: 1

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=sequence.schema.json
 # An example DLPC3437 light engine. Try it: station run sequence.yaml --simulate --scan LE26110042
 product: LE-3310
 version: 1

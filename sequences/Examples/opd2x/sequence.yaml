@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=sequence.schema.json
 # An example bare OPD2x, on the fixture's controller board. Try it: station run sequence.yaml --simulate --scan OE26110042
 product: OPD-21
 version: 1

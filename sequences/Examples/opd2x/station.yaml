@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=station.schema.json
 # How this station is wired. Under --simulate only the names and the picture's area are used.
 station: EOL-1
 

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=sequence.schema.json
 # An example OPD2xM, the 720p engine with its controller board. Try it: station run sequence.yaml --simulate --scan OM26110042
 product: OPD-21M
 version: 1

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=sequence.schema.json
 # An example Orion OPM-4240 plasma display. Try it: station run sequence.yaml --simulate --scan PD26110042
 product: PD-4240
 version: 1

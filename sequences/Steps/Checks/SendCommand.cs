@@ -59,7 +59,7 @@ internal sealed class SendCommand(CommandCall? call, IReadOnlyList<Quantity> mea
             return null;
         }
 
-        return text is "" ? null : name.Choice(engine.Profile.Commands.All.Select(each => each.Name));
+        return name.Choice(engine.Profile.Commands.All.Select(each => each.Name));
     }
 
     /// <summary>A value as it would be typed. Null if it has been refused.</summary>

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Station.Extending;
 using Station.Hosting;
 
 namespace Station.Cli;
@@ -17,7 +18,7 @@ internal static class InitCommand
     private static int Run(ParseResult args)
     {
         var (family, folder) = (Family.Named(args.GetRequiredValue(Common.Device)), args.GetRequiredValue(Folder));
-        var files = Example.Write(family, folder);
+        List<string> files = [.. Example.Write(family, folder), .. SchemaFiles.Write(Catalogue.InUse.Library, folder)];
         args.Print(new { files }, screen =>
         {
             foreach (var file in files)

@@ -83,8 +83,7 @@ internal static class Scan
     private static char Restore(char c) => c switch
     {
         >= '\u2400' and <= '\u241F' => (char)(c - '\u2400'), // pictures of control characters
-        >= '\uFF01' and <= '\uFF5E' => (char)(c - '\uFF01' + '!'), // full-width forms
         '\u3000' or '\u00A0' => ' ',
-        _ => c,
+        _ => FullWidth.Narrow(c),
     };
 }

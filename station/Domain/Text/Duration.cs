@@ -6,6 +6,8 @@ namespace Station.Domain;
 /// <summary>Lengths of time as people write them: <c>500 ms</c>, <c>2 s</c>, <c>5 min</c>, <c>1 h</c>.</summary>
 internal static partial class Duration
 {
+    public const string Spelling = @"^([0-9]*\.?[0-9]{1,20}) *(ms|s|min|h)$";
+
     public static readonly TimeSpan Longest = TimeSpan.FromDays(7);
 
     /// <summary>Null unless the text is a number with a unit, and no longer than <see cref="Longest"/>.</summary>
@@ -30,6 +32,6 @@ internal static partial class Duration
         ? string.Create(CultureInfo.InvariantCulture, $"{time.TotalMilliseconds:0.#} ms")
         : string.Create(CultureInfo.InvariantCulture, $"{time.TotalSeconds:0.#} s");
 
-    [GeneratedRegex(@"^([0-9]*\.?[0-9]{1,20}) *(ms|s|min|h)$")]
+    [GeneratedRegex(Spelling)]
     private static partial Regex Syntax();
 }

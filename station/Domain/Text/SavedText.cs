@@ -18,19 +18,22 @@ internal static class SavedText
         try
         {
             using var file = File.OpenRead(path);
-            using var content = new MemoryStream();
-            var buffer = new byte[64 * 1024];
-
-            // A pipe or a device has no length to go by, so count while reading too.
-            var tooLarge = file.CanSeek && file.Length > maxBytes;
-            for (int count; !tooLarge && (count = file.Read(buffer)) > 0; tooLarge = content.Length > maxBytes)
+            if (file is { CanSeek: true, Length: > 0 and var length })
             {
-                content.Write(buffer, 0, count);
+                var bytes = length <= maxBytes ? new byte[length] : throw TooLarge();
+                file.ReadExactly(bytes);
+                return bytes;
             }
 
-            return tooLarge
-                ? throw new BadInputException($"{path} is larger than the limit of {maxBytes >> 20} MiB.")
-                : content.ToArray();
+            // A pipe or a device has no length to go by.
+            using var content = new MemoryStream();
+            var buffer = new byte[64 * 1024];
+            for (int count; (count = file.Read(buffer)) > 0;)
+            {
+                content.Write(content.Length + count <= maxBytes ? buffer : throw TooLarge(), 0, count);
+            }
+
+            return content.ToArray();
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -40,6 +43,9 @@ internal static class SavedText
                 : $"{path} does not exist.",
                 exception);
         }
+
+        BadInputException TooLarge() =>
+            new($"{path} is larger than the limit of {(maxBytes % (1 << 20) == 0 ? $"{maxBytes >> 20} MiB" : $"{maxBytes} bytes")}.");
     }
 
     /// <returns>The text, and a warning to pass on if its encoding had to be guessed.</returns>
@@ -113,8 +119,8 @@ internal static class SavedText
     /// <summary>A few bad bytes among good UTF-8 are damage. Any other encoding would garble all the rest.</summary>
     private static bool IsMostlyUtf8(ReadOnlySpan<byte> bytes)
     {
-        var foreign = Encoding.UTF8.GetString(bytes).Where(character => !char.IsAscii(character)).ToList();
-        return 2 * foreign.Count(character => character == '\uFFFD') < foreign.Count;
+        var text = Encoding.UTF8.GetString(bytes);
+        return 2 * text.AsSpan().Count('\uFFFD') < text.Count(character => !char.IsAscii(character));
     }
 
     private static string? TryDecode(Encoding encoding, ReadOnlySpan<byte> bytes)
@@ -135,8 +141,8 @@ internal static class SavedText
     /// </summary>
     private static bool LooksChinese(string text)
     {
-        var foreign = text.EnumerateRunes().Where(rune => !rune.IsAscii).ToList();
-        return 2 * foreign.Count(rune => Gb18030.GetBytes(rune.ToString()) is not [_, < 0x80]) > foreign.Count;
+        var foreign = text.EnumerateRunes().Where(rune => !rune.IsAscii);
+        return 2 * foreign.Count(rune => Gb18030.GetBytes(rune.ToString()) is not [_, < 0x80]) > foreign.Count();
     }
 
     private static Encoding CodePage(int number) =>

@@ -9,17 +9,19 @@ internal static class Spelling
     /// <summary>A sentence that offers the nearest valid name, or lists them all when none is near.</summary>
     public static string Suggest(string typed, IEnumerable<string> valid)
     {
-        var names = valid.Distinct().ToList();
-        var nearest = names.MinBy(name => Distance(typed, name));
+        var (names, head) = (valid.Distinct().ToList(), Head(typed));
+        var nearest = names.MinBy(name => Distance(head, Head(name)));
         return nearest is null ? "There is none to choose from."
-            : Distance(typed, nearest) <= Math.Max(2, typed.Length / 3) || names.Count > MostListed ? $"Did you mean '{nearest}'?"
+            : Distance(head, Head(nearest)) <= Math.Max(2, typed.Length / 3) || names.Count > MostListed
+                ? $"Did you mean '{nearest}'?"
             : $"Choose from: {string.Join(", ", names)}.";
     }
 
-    /// <summary>Levenshtein's, ignoring case.</summary>
+    private static string Head(string name) => FullWidth.Narrow(name[..Math.Min(name.Length, LongestCompared)]).ToUpperInvariant();
+
+    /// <summary>Levenshtein's.</summary>
     private static int Distance(string a, string b)
     {
-        (a, b) = (Head(a), Head(b));
         var row = Enumerable.Range(0, b.Length + 1).ToArray();
         for (var i = 1; i <= a.Length; i++)
         {
@@ -32,9 +34,5 @@ internal static class Spelling
         }
 
         return row[^1];
-
-        static string Head(string name) => string.Concat(name.Take(LongestCompared).Select(Narrow)).ToUpperInvariant();
-
-        static char Narrow(char letter) => letter is >= '！' and <= '～' ? (char)(letter - '！' + '!') : letter;
     }
 }

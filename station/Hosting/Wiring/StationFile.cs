@@ -57,16 +57,7 @@ internal sealed record StationFile(string? Path, string Name, bool Simulated, IR
                select (instrument.Description, instrument.Sharing.CalibrationDue!.Value),
         ]);
 
-    /// <summary>Without a channel of its own, a socket would switch whichever one its neighbour had selected.</summary>
-    private static void RequireChannel(Setting socket, Wiring wiring)
-    {
-        if (wiring.Supply is { Sharing.IsShared: true, Settings.Channel: null } supply)
-        {
-            socket.Refuse($"socket {socket.Key} shares {supply.Description}, so it needs a 'channel'.");
-        }
-    }
-
-    private static StationFile Read(Settings root)
+    public static StationFile Read(Settings root)
     {
         var name = root.Required("station").Text();
         var simulated = root.Optional("simulated")?.Boolean() ?? false;
@@ -98,5 +89,14 @@ internal sealed record StationFile(string? Path, string Name, bool Simulated, IR
             Backup = root.Optional("backup") is { } backup ? CareReader.Backup(backup.Map()) : null,
             Warnings = root.File.Warnings,
         };
+    }
+
+    /// <summary>Without a channel of its own, a socket would switch whichever one its neighbour had selected.</summary>
+    private static void RequireChannel(Setting socket, Wiring wiring)
+    {
+        if (wiring.Supply is { Sharing.IsShared: true, Settings.Channel: null } supply)
+        {
+            socket.Refuse($"socket {socket.Key} shares {supply.Description}, so it needs a 'channel'.");
+        }
     }
 }
