@@ -16,6 +16,7 @@ var benchmarks = new OrderedDictionary<string, Func<double, IAsyncEnumerable<Res
     ["history"] = GrowingHistory.MeasureAsync,
     ["latency"] = StepLatency.MeasureAsync,
     ["memory"] = LongShift.MeasureAsync,
+    ["input"] = GrowingInput.MeasureAsync,
     ["drain"] = Drain.MeasureAsync,
 };
 
