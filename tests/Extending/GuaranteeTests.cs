@@ -95,7 +95,7 @@ public sealed class GuaranteeTests : IDisposable
     [Fact]
     public async Task A_stop_waits_for_a_stretch_that_must_not_be_cut()
     {
-        var run = await RunAsync(context => context.UncutAsync("the write", 10 * Second, async () =>
+        var run = await RunAsync(context => context.UncutAsync("the write", 60 * Second, async () =>
         {
             stop.Stop(Ending.Operator);
             await context.WaitAsync(Second);

@@ -94,15 +94,17 @@ internal static class ServeCommand
 
         async Task TellAsync(Site site, IReadOnlyList<string> urls)
         {
+            // First, since a service manager waits for this without a limit.
+            var status = $"Serving {site.Station} on {string.Join(" and ", urls)}";
+            Systemd.Ready(status);
+            ready();
+
             args.Print(new { site.Station, Urls = urls }, screen => urls.ToList().ForEach(url => screen.Line(url)));
             foreach (var warning in await WarningsAsync(site, listening))
             {
                 Warn(warning);
             }
 
-            var status = $"Serving {site.Station} on {string.Join(" and ", urls)}";
-            Systemd.Ready(status);
-            ready();
             Screen.Errors.Line(Screen.Dim($"{status}. Ctrl-C ends."));
         }
     }

@@ -15,7 +15,7 @@ namespace Station.Hosting;
 /// </summary>
 internal sealed class StationLog
 {
-    private static readonly TimeSpan LastLines = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan LastLines = TimeSpan.FromSeconds(30);
 
     private readonly Logger log;
     private Exception? lastFault;

@@ -19,7 +19,8 @@ internal sealed class CustomFamily(
 
     public override string Name => product.Name;
 
-    public override IReadOnlyList<Fault> Faults { get; } = [.. defects.Select(name => new Fault(name, "", IsUnits: true))];
+    public override IReadOnlyList<Fault> Faults { get; } =
+        [.. defects.Distinct().Select(name => new Fault(name, $"A defect of the simulated {product.Name}.", IsUnits: true))];
 
     public override double WatchingSpeed => 1;
 
