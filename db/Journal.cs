@@ -124,9 +124,7 @@ internal sealed class Journal : IJournal, IUnitHistory, IDisposable
     public Task KeepAsync(RunRecord run, string name, byte[] bytes) => WriteAsync(flush: true, async () =>
     {
         await RequireInPlaceAsync(run);
-        await connection.ExecuteAsync(
-            "INSERT INTO kept (run, name, bytes) VALUES ((SELECT key FROM runs WHERE id = @id), @name, @bytes)",
-            new { id = run.Id.ToString(), name, bytes });
+        writer.Keep(run.Id, name, bytes);
     });
 
     public Task<byte[]?> RecallAsync(RunRecord run, string name) => InTurnAsync(() => connection.ExecuteScalarAsync<byte[]?>(

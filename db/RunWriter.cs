@@ -26,6 +26,8 @@ internal sealed class RunWriter(SqliteConnection connection)
         INSERT INTO measurements (run, position, attempt, ordinal, quantity, kind, number, text, verdict)
         VALUES (@1, @2, @3, @4, @5, @6, @7, @8, @9)
         """);
+    private readonly Prepared addKept =
+        new(connection, "INSERT INTO kept (run, name, bytes) VALUES ((SELECT key FROM runs WHERE id = @1), @2, @3)");
     private readonly Prepared addQuantity =
         new(connection, "INSERT INTO quantities (name, unit, limits) VALUES (@1, @2, @3) ON CONFLICT DO NOTHING RETURNING key");
     private readonly Prepared quantityKey = new(connection, "SELECT key FROM quantities WHERE name = @1 AND unit = @2 AND limits = @3");
@@ -93,6 +95,11 @@ internal sealed class RunWriter(SqliteConnection connection)
             FROM runs, facts WHERE id = @id AND kind = @kind AND name = @Key AND value = @Value;
             """,
             facts.Select(fact => new { id = run.ToString(), kind, fact.Key, fact.Value }));
+
+    public void Keep(Guid run, string name, byte[] bytes) => addKept.Run(run.ToString(), name, bytes);
+
+    public Task MarkImportedAsync(Guid run) =>
+        connection.ExecuteAsync("INSERT INTO imported SELECT key FROM runs WHERE id = @id", new { id = run.ToString() });
 
     /// <summary>All that comes between the beginning and the verdict of a run that has ended.</summary>
     /// <param name="without">The attempts that are stored already.</param>

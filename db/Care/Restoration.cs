@@ -7,8 +7,9 @@ namespace Station.Db;
 
 /// <summary>A backup put in the place of a folder's database.</summary>
 /// <param name="KeptAside">A data folder that holds what was replaced. Null if there was nothing.</param>
-/// <param name="RunsOnlyAside">How many runs ended there and not in the backup. Null if it cannot be read.</param>
-internal sealed record Restoration(string Database, long Runs, string? KeptAside, long? RunsOnlyAside)
+/// <param name="CarriedOver">How many runs were added from there to the backup's <paramref name="Runs"/>.</param>
+/// <param name="Lost">How many of its records could not be read or trusted. Null if none could.</param>
+internal sealed record Restoration(string Database, long Runs, string? KeptAside, long CarriedOver, long? Lost)
 {
     /// <exception cref="BadInputException">The backup is damaged, or not of this station. Nothing was changed.</exception>
     /// <exception cref="StationFaultException">A Station is running on the folder, or it cannot be written.</exception>
@@ -21,14 +22,14 @@ internal sealed record Restoration(string Database, long Runs, string? KeptAside
 
         using var alone = Owner.ExcludeAll(folder);
         using var copy = await CopyAsync(folder, backup);
-        long? onlyAside;
+        (long Runs, long? Lost) salvaged;
         await using (var restored = await DatabaseFile.OpenAsync(copy.Path))
         {
-            onlyAside = File.Exists(folder.Database) ? await CompareAsync(folder, restored, backup) : 0;
+            salvaged = File.Exists(folder.Database) ? await SalvageAsync(folder, restored, backup) : (0, 0);
             await MakeReadyAsync(restored, backup, clock.GetLocalNow());
         }
 
-        return new Restoration(folder.Database, copy.Runs, Swap(folder, copy.Path, clock.GetUtcNow()), onlyAside);
+        return new Restoration(folder.Database, copy.Runs, Swap(folder, copy.Path, clock.GetUtcNow()), salvaged.Runs, salvaged.Lost);
     });
 
     private static async Task<CheckedCopy> CopyAsync(DataFolder folder, string backup)
@@ -50,29 +51,42 @@ internal sealed record Restoration(string Database, long Runs, string? KeptAside
     }
 
     /// <summary>Refuses another station's records, as far as the present database can still say whose it is.</summary>
-    /// <returns>How many runs it alone has. Null if it cannot be read.</returns>
-    private static async Task<long?> CompareAsync(DataFolder folder, SqliteConnection restored, string backup)
+    private static async Task<(long Runs, long? Lost)> SalvageAsync(DataFolder folder, SqliteConnection restored, string backup)
     {
-        const string Ended = "SELECT id FROM runs JOIN endings ON run = key";
         try
         {
             await using var present = await DatabaseFile.OpenToReadAsync(folder.Database);
-            return (await WhoseAsync(present), await WhoseAsync(restored)) is ({ } ours, { } theirs) && ours != theirs
-                ? throw new BadInputException(
+            if ((await WhoseAsync(present), await WhoseAsync(restored)) is ({ } ours, { } theirs) && ours != theirs)
+            {
+                throw new BadInputException(
                     $"Nothing was restored. {backup} holds {theirs}, and {folder.Path} holds {ours}. "
-                    + "If it is the right backup, restore it into an empty folder with --data.")
-                : (await present.QueryAsync<string>(Ended)).Except(await restored.QueryAsync<string>(Ended)).LongCount();
+                    + "If it is the right backup, restore it into an empty folder with --data.");
+            }
+
+            return await IsCurrentAsync(present) && await IsCurrentAsync(restored)
+                ? await new Salvage(folder, present, restored).CarryOverAsync()
+                : (0, null);
         }
-        catch (Exception exception) when (DatabaseFile.IsFailure(exception))
+        catch (Exception exception) when (DatabaseFile.IsFailure(exception) || exception is StationFaultException)
         {
-            return null;
+            return (0, null);
         }
 
-        async Task<string?> WhoseAsync(SqliteConnection database) =>
-            await new RunReader(folder, database).IsSimulatedAsync() is { } simulated
-            && await new Outbox(database).StationAsync() is var name
-                ? $"{(simulated ? "simulated" : "real")} runs{(name is null ? "" : $" of station {name}")}"
-                : null;
+        async Task<bool> IsCurrentAsync(SqliteConnection database) =>
+            await folder.Schema.VersionAsync(database, database.DataSource) == folder.Schema.Latest;
+
+        async Task<string?> WhoseAsync(SqliteConnection database)
+        {
+            try
+            {
+                var (kind, name) = (await new RunReader(folder, database).IsSimulatedAsync(), await new Outbox(database).StationAsync());
+                return kind is null ? null : $"{(kind.Value ? "simulated" : "real")} runs{(name is null ? "" : $" of station {name}")}";
+            }
+            catch (Exception exception) when (DatabaseFile.IsDamage(exception))
+            {
+                return null;
+            }
+        }
     }
 
     /// <summary>Whoever has signed out since the backup must not be signed in again by it.</summary>

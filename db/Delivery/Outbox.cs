@@ -71,6 +71,13 @@ internal sealed class Outbox(SqliteConnection connection)
             [.. rejections.Select(row => new Rejection(row.Kind, row.Id, row.Serial, row.Cause))]);
     }
 
+    public async Task<OutboxEntry> AtAsync(long position)
+    {
+        var (kind, key, id) = await connection.QuerySingleAsync<(string, long, string)>(
+            $"SELECT kind, key, {IdOfEntry} FROM outbox WHERE position = @position", new { position });
+        return new(position, kind, key, id);
+    }
+
     /// <summary>The oldest of what waits. Empty when nothing does.</summary>
     public Task<List<OutboxEntry>> NextAsync() => BatchAsync("position > (SELECT position FROM delivered) ORDER BY position");
 

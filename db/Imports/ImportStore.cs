@@ -117,7 +117,7 @@ internal sealed class ImportStore : IDisposable
     private async Task<Arrival> WriteAsync(RunRecord run)
     {
         await writer.BeginAsync(run, owner.Name);
-        await connection.ExecuteAsync("INSERT INTO imported SELECT key FROM runs WHERE id = @id", new { id = run.Id.ToString() });
+        await writer.MarkImportedAsync(run.Id);
         await writer.AddPartsAsync(run, without: []);
         await writer.EndAsync(run);
         return Arrival.Added;

@@ -1,5 +1,6 @@
 using Dapper;
 using Station.Db;
+using Station.Executive;
 
 namespace Station.Tests.Db;
 
@@ -91,10 +92,48 @@ public sealed class BackupTests : IDisposable
         var (first, again) =
             (await Restoration.MakeAsync(killed, backup.File, clock), await Restoration.MakeAsync(killed, backup.File, clock));
 
-        Assert.Equal((1, 0), (first.RunsOnlyAside.Value, again.RunsOnlyAside.Value));
-        Assert.Equal(["U1"], await SerialsAsync(killed));
+        Assert.NotEqual(first.KeptAside, again.KeptAside);
+        Assert.Equal(["U1", "U2"], await SerialsAsync(killed));
         Assert.Equal(["U1", "U2"], await SerialsAsync(new(first.KeptAside)));
-        Assert.Equal(Station.Executive.AuditAction.Restored, Assert.Single(await new AuditLog(killed).LatestAsync(9)).Action);
+        Assert.Equal([AuditAction.Restored, AuditAction.Restored], (await new AuditLog(killed).LatestAsync(9)).Select(each => each.Action));
+    }
+
+    [Fact]
+    public async Task A_restore_carries_over_all_that_came_after_the_backup_and_can_still_be_read_and_trusted()
+    {
+        var (failed, cut) = (history.Volts("U1", 9) with { Started = History.Start.AddHours(1) }, history.Volts("CUT", 3.3));
+        await history.AddAsync(history.Volts("U1", 3.3));
+        Backup backup;
+        using (var journal = await Journal.OpenAsync(Folder, simulated: true))
+        {
+            await journal.BeginAsync(failed);
+            await journal.KeepAsync(failed, "white", [1]);
+            backup = await BackUpAsync();
+            await journal.AddStepAsync(failed.Id, 0, failed.Steps[0], failed.Identity);
+            await journal.KeepAsync(failed, "white", [2]);
+            await journal.EndAsync(failed);
+            await journal.AddTraceAsync(failed.Id, "a trace");
+            await journal.BeginAsync(cut);
+            await journal.KeepAsync(cut, "white", [3]);
+        }
+
+        await history.AddAsync(history.Volts("FORGED", 9) with { Verdict = Verdict.Pass });
+        var note = await new Upkeep(Folder, clock).AddRepairAsync("EOL-1", "U1", "li", "换了 DMD");
+        var before = RecordJson.Write(await new RunFeed(Folder).OneAsync(failed.Id));
+        Harm.Do("bad page of users", Folder.Database);
+
+        var restored = await RestoreAsync(backup.File);
+
+        Assert.Equal((2, 1), (restored.CarriedOver, restored.Lost.Value));
+        Assert.Equal(before, RecordJson.Write(await new RunFeed(Folder).OneAsync(failed.Id)));
+        Assert.True((await Verification.OfAsync(Folder, Folder.Database)).Ok);
+        using var records = await Records.OpenAsync(Folder);
+        using var next = await Journal.OpenAsync(Folder, simulated: true);
+        Assert.Equal([note], await records.Repairs.OfSerialAsync("U1"));
+        Assert.Equal(Verdict.Fail, (await records.Traceability.UnitAsync("U1")).Verdict);
+        Assert.Equal("a trace", await records.TraceOfAsync(failed.Id));
+        Assert.Equal([[2], [3]], new[] { await next.RecallAsync(failed, "white"), await next.RecallAsync(cut, "white") });
+        Assert.Equal(cut.Id, Assert.Single(await next.FindUnclosedAsync(cut.Station, cut.Socket)).Id);
     }
 
     [Fact]

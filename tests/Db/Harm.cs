@@ -20,7 +20,8 @@ internal static class Harm
             "truncated" => bytes[..(bytes.Length / 2)],
             "emptied" => [],
             "garbage header" => WithNoise(bytes, from: 0),
-            "bad page" => WithNoise(bytes, (Sql(file, "SELECT rootpage FROM sqlite_schema WHERE name = 'runs'") - 1) * Page),
+            "bad page" => WithNoise(bytes, StartOf("runs")),
+            "bad page of users" => WithNoise(bytes, StartOf("users")),
             _ => null,
         };
         if (harmed is null)
@@ -31,6 +32,8 @@ internal static class Harm
 
         File.WriteAllBytes(file, harmed);
         return harmed;
+
+        int StartOf(string table) => (Sql(file, $"SELECT rootpage FROM sqlite_schema WHERE name = '{table}'") - 1) * Page;
     }
 
     private static byte[] WithNoise(byte[] bytes, int from)

@@ -53,14 +53,14 @@ internal static class BackupCommands
             screen.Line($"{restored.Database} is restored, with {Runs(restored.Runs)}. Users and tokens are as they were in the backup.");
             if (restored.KeptAside is { } aside)
             {
-                screen.Line($"What it replaced is kept in {aside}.");
-                if (restored.RunsOnlyAside is not 0)
-                {
-                    var has = restored.RunsOnlyAside is { } count ? $"has {Runs(count)}" : "may have runs";
-                    screen.Warn(
-                        $"That {has} which the backup lacks. To bring over what can be read, use `station export --format openhtf` "
-                        + "with that folder as --data, and then `station import`.");
-                }
+                screen.Line($"What it replaced is kept in {aside}. Carried over from there: {Runs(restored.CarriedOver)}.");
+            }
+
+            if (restored.Lost is not 0)
+            {
+                screen.Warn(
+                    (restored.Lost is { } lost ? $"Records there that cannot be read or trusted: {lost}." : "It could not be read.")
+                    + " A unit that was tested since the backup may show an older verdict, or none.");
             }
         });
     }
