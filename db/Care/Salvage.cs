@@ -17,7 +17,9 @@ internal sealed class Salvage(DataFolder folder, SqliteConnection replaced, Sqli
     /// <returns>How many runs were added, and how many records could not be read or trusted.</returns>
     public async Task<(long Runs, long Lost)> CarryOverAsync()
     {
-        var last = await replaced.ExecuteScalarAsync<long>("SELECT coalesce(max(position), 0) FROM outbox");
+        // No page holds 500 entries, so a damaged position cannot make this endless.
+        var last = await replaced.ExecuteScalarAsync<long>(
+            "SELECT min(coalesce((SELECT max(position) FROM outbox), 0), 500 * page_count) FROM pragma_page_count");
         await using var transaction = restored.BeginTransaction(deferred: false);
         for (var position = 1L; position <= last; position++)
         {

@@ -25,7 +25,8 @@ internal sealed class Period(DbConnection connection, RunFilter filter, RunReade
     internal IEnumerable<string> Statements =>
         [UnitsSql, RunsSql, UnnamedSql, StepTimesSql, RetriedSql, FailuresSql, SamplesSql([1]), FiguresSql];
 
-    private static string IsFirstRun =>
+    /// <summary>A condition on <c>runs</c>: that it is its unit's first at its product and operation.</summary>
+    internal static string IsFirstRun =>
         $"""
         NOT EXISTS (SELECT 1 FROM runs earlier
                     WHERE {SameUnit("earlier")} AND (earlier.started, earlier.id) < (runs.started, runs.id))
@@ -159,9 +160,7 @@ internal sealed class Period(DbConnection connection, RunFilter filter, RunReade
             .Select(each =>
             {
                 var row = each.Row;
-                var failed = row.Quantity is { } key && measurands[key] is var (name, unit, limit)
-                    ? new Measurement(name, new StoredValue(row.Kind ?? 0, row.Number, row.Text).ToValue(), unit, limit, Verdict.Fail)
-                    : null;
+                var failed = row.Quantity is { } key ? measurands[key].With(new(row.Kind ?? 0, row.Number, row.Text), Verdict.Fail) : null;
                 return new Failure(each.Run, row.Step, failed, row.Message, row.PassedLater);
             })
             .ToListAsync();
@@ -171,9 +170,7 @@ internal sealed class Period(DbConnection connection, RunFilter filter, RunReade
     public async Task<IReadOnlyDictionary<long, Measurand>> MeasurandsAsync() =>
         (await connection.QueryAsync<(long Key, string Name, string Unit, string Limits)>(
             "SELECT key, name, unit, limits FROM quantities ORDER BY name, unit, limits"))
-        .ToDictionary(
-            row => row.Key,
-            row => new Measurand(row.Name, row.Unit is "" ? null : row.Unit, row.Limits is "" ? null : RecordJson.Read<Limit>(row.Limits)));
+        .ToDictionary(row => row.Key, row => Measurand.Read(row.Name, row.Unit, row.Limits));
 
     /// <summary>The numbers of the wanted measurements, from each step's last attempt.</summary>
     public async Task<IReadOnlyList<Series>> SeriesAsync(Func<Measurand, bool> wanted)

@@ -11,6 +11,8 @@ internal sealed class Records(IRecordStore store, DbConnection connection) : IDi
 
     public Traceability Traceability { get; } = new(connection);
 
+    public Recalls Recalls { get; } = new(connection);
+
     public Repairs Repairs { get; } = new(connection);
 
     /// <exception cref="BadInputException">It is a folder with no database.</exception>
@@ -36,13 +38,9 @@ internal sealed class Records(IRecordStore store, DbConnection connection) : IDi
             ? Gzip.Unpack(gzip)
             : null);
 
-    /// <inheritdoc cref="Period.UnitsAsync"/>
-    public Task<IReadOnlyList<UnitOutcome>> UnitsAsync(RunFilter filter) =>
-        AskAsync<IReadOnlyList<UnitOutcome>>(async () => await During(filter).UnitsAsync().ToListAsync());
-
     public Period During(RunFilter filter) => new(connection, filter, reader);
 
-    /// <summary>Uses a <see cref="Period"/> or <see cref="Traceability"/>, so that a failure of the store is named with its cure.</summary>
+    /// <summary>Uses the parts above, or a <see cref="Period"/>, so that a failure of the store is named with its cure.</summary>
     public Task<T> AskAsync<T>(Func<Task<T>> question) => store.GuardAsync(question);
 
     /// <summary>When the latest run began, or null if there is none.</summary>

@@ -97,12 +97,10 @@ internal sealed class RunReader(IRecordStore store, DbConnection connection)
             FROM measurements JOIN quantities ON quantities.key = quantity
             WHERE run = @run ORDER BY position, attempt, ordinal
             """,
-            new { run })).ToLookup(row => (row.Position, row.Attempt), row => new Measurement(
-                row.Name,
-                new StoredValue(row.Kind, row.Number, row.Text).ToValue(),
-                row.Unit is "" ? null : row.Unit,
-                row.Limits is "" ? null : RecordJson.Read<Limit>(row.Limits),
-                Names.Parse<Verdict>(row.Verdict)));
+            new { run })).ToLookup(
+                row => (row.Position, row.Attempt),
+                row => Measurand.Read(row.Name, row.Unit, row.Limits)
+                    .With(new(row.Kind, row.Number, row.Text), Names.Parse<Verdict>(row.Verdict)));
 
         foreach (var row in await connection.QueryAsync<(
             long Position, long Attempt, string Verdict, double Seconds, string? Message, string? Notes, string? Figures)>(

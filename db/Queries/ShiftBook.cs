@@ -18,10 +18,7 @@ internal sealed class ShiftBook(DataFolder folder, string station, string produc
     {
         var runs = (await connection.QueryAsync<(string Serial, bool Passed, double Seconds, bool IsFirst)>(
             $"""
-            SELECT serial, verdict = 'pass', seconds,
-                   NOT EXISTS (SELECT 1 FROM runs earlier
-                               WHERE (earlier.serial, earlier.product, earlier.operation) = (runs.serial, runs.product, runs.operation)
-                                 AND (earlier.started, earlier.id) < (runs.started, runs.id))
+            SELECT serial, verdict = 'pass', seconds, {Period.IsFirstRun}
             FROM runs JOIN endings ON endings.run = runs.key
             WHERE started >= @from AND started < @until AND serial IS NOT NULL AND {OfThisWork}
             ORDER BY started, id

@@ -35,7 +35,7 @@ internal sealed class WhiteCloud(Chromaticity target, double tolerance, IReadOnl
         new Scale(target.U - reach, target.U + reach).DrawAcross(canvas, plot);
         canvas.Line(Ink.Rule, 0.6, plot.Outline);
         canvas.Clip(plot, () => canvas.Line(Ink.Muted, 0.8, WhitePointChart.Planckian.Select(plane.Place)));
-        canvas.Text(Say("CIE 1976: u′ across, v′ up", "CIE 1976：横轴 u′，纵轴 v′"), plot.At(0.5, 0).Moved(0, 19), TextStyle.Small, Align.Centre);
+        canvas.Text(WhitePointChart.Caption, plot.At(0.5, 0).Moved(0, 19), TextStyle.Small, Align.Centre);
 
         foreach (var (run, white, at) in points.Select(point => (point.Run, point.White, At: Place(point.White)))
             .DistinctBy(point => (Math.Round(point.At.X), Math.Round(point.At.Y), Within(point.White))))
@@ -47,18 +47,18 @@ internal sealed class WhiteCloud(Chromaticity target, double tolerance, IReadOnl
             }
 
             canvas.Fill(Ink.Fail, new Box(at.X - 1.6, at.Y - 1.6, 3.2, 3.2));
-            canvas.Hotspot(new(at.X - 3, at.Y - 3, 6, 6), $"{run.Serial}: {Spell(white)}", Link.ToUnit(run.Serial));
+            canvas.Hotspot(new(at.X - 3, at.Y - 3, 6, 6), $"{run.Serial}: {Xy(white)}", Link.ToUnit(run.Serial));
         }
 
         canvas.Line(Ink.Text, 0.7, plot.Centre.Moved(-5, 0), plot.Centre.Moved(5, 0));
         canvas.Line(Ink.Text, 0.7, plot.Centre.Moved(0, -5), plot.Centre.Moved(0, 5));
         (string Name, string Value)[] lines =
         [
-            (Say("Target x, y (the cross)", "目标 x, y（十字）"), Spell(target)),
+            (Say("Target x, y (the cross)", "目标 x, y（十字）"), Xy(target)),
             (Say("Tolerance Δu′v′ (the circle)", "公差 Δu′v′（圆）"), Number(tolerance)),
             (Say("White points", "白点数"), Count(Points)),
             (Say("Outside the tolerance (squares)", "超出公差（方块）"), $"{Count(Outside)} ({Percent(Outside, Points)})"),
-            (Say("Median x, y", "中位 x, y"), Spell(Median)),
+            (Say("Median x, y", "中位 x, y"), Xy(Median)),
             (Say("Its distance from the target", "与目标的距离"), Number(Median.DistanceTo(target), tolerance)),
         ];
         foreach (var (index, (name, value)) in lines.Index())
@@ -74,8 +74,6 @@ internal sealed class WhiteCloud(Chromaticity target, double tolerance, IReadOnl
         Point Place(Chromaticity white) =>
             plane.Place(Math.Clamp(white.U, target.U - reach, target.U + reach), Math.Clamp(white.V, target.V - reach, target.V + reach));
     }
-
-    private static string Spell(Chromaticity white) => FormattableString.Invariant($"{white.X:F4}, {white.Y:F4}");
 
     private bool Within(Chromaticity white) => white.DistanceTo(target) <= tolerance;
 }

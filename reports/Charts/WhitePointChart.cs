@@ -22,6 +22,8 @@ internal sealed class WhitePointChart(ICanvas canvas, WhitePointFigure figure)
 
     private readonly double error = figure.Measured.DistanceTo(figure.Target);
 
+    public static string Caption => Say("CIE 1976: u′ across, v′ up", "CIE 1976：横轴 u′，纵轴 v′");
+
     private bool InTolerance => error <= figure.Tolerance;
 
     private Ink MeasuredInk => InTolerance ? Ink.Pass : Ink.Fail;
@@ -31,7 +33,7 @@ internal sealed class WhitePointChart(ICanvas canvas, WhitePointFigure figure)
         var diagram = new Box(box.Left + 18, box.Top + 2, Side, Side);
         var closeUp = diagram with { Left = diagram.Right + Gutter };
         DrawDiagram(new(diagram, DiagramSpan / 2, DiagramSpan / 2, DiagramSpan));
-        if (IsPlottable(figure.Target) && figure.Tolerance is > 1e-6 and < 1)
+        if (HasCloseUp(figure))
         {
             DrawCloseUp(closeUp);
         }
@@ -40,6 +42,8 @@ internal sealed class WhitePointChart(ICanvas canvas, WhitePointFigure figure)
     }
 
     public static bool IsPlottable(Chromaticity colour) => Math.Abs(colour.U) < 1 && Math.Abs(colour.V) < 1;
+
+    public static bool HasCloseUp(WhitePointFigure figure) => IsPlottable(figure.Target) && figure.Tolerance is > 1e-6 and < 1;
 
     // The nearest that sRGB comes to the colour, at full brightness.
     private static Ink Appearance(Chromaticity colour)
@@ -74,8 +78,7 @@ internal sealed class WhitePointChart(ICanvas canvas, WhitePointFigure figure)
         }
 
         canvas.Clip(plane.Box, () => DrawPoints(plane));
-        DrawAxes(plane, [0, 0.2, 0.4, 0.6], [0, 0.2, 0.4, 0.6], value => Invariant($"{value:F1}"),
-            Say("CIE 1976: u′ across, v′ up", "CIE 1976：横轴 u′，纵轴 v′"));
+        DrawAxes(plane, [0, 0.2, 0.4, 0.6], [0, 0.2, 0.4, 0.6], value => Invariant($"{value:F1}"), Caption);
     }
 
     private void DrawCloseUp(Box box)
@@ -156,8 +159,8 @@ internal sealed class WhitePointChart(ICanvas canvas, WhitePointFigure figure)
         var shownError = limit.Admits(Math.Round(error, 4)) == InTolerance ? Math.Round(error, 4) : error;
         (string Name, string Value, TextStyle Style)[] lines =
         [
-            (Say("Target x, y", "目标 x, y"), Spell(figure.Target), TextStyle.Body),
-            (Say("Measured x, y", "实测 x, y"), Spell(figure.Measured), TextStyle.Body),
+            (Say("Target x, y", "目标 x, y"), Xy(figure.Target), TextStyle.Body),
+            (Say("Measured x, y", "实测 x, y"), Xy(figure.Measured), TextStyle.Body),
             (Say("Error Δu′v′", "偏差 Δu′v′"), double.IsFinite(error) ? Invariant($"{shownError:0.0000########}") : Absent,
                 TextStyle.Strong with { Ink = MeasuredInk }),
             (Say("Tolerance", "公差"), limit.ToString(), TextStyle.Body),
@@ -175,8 +178,5 @@ internal sealed class WhitePointChart(ICanvas canvas, WhitePointFigure figure)
         var key = at.Moved(0, lines.Length * Pitch);
         canvas.Line(Ink.Muted, 0.8, key, key.Moved(8, 0));
         canvas.Text(Say("Planckian locus", "黑体轨迹"), key.Moved(14, 0), TextStyle.Quiet);
-
-        static string Spell(Chromaticity colour) =>
-            double.IsFinite(colour.X + colour.Y) ? Invariant($"{colour.X:F4}, {colour.Y:F4}") : "no value";
     }
 }

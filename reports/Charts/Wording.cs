@@ -66,6 +66,13 @@ internal static class Wording
     public static string? FirstFailure(StepRecord step) =>
         step.Measurements.FirstOrDefault(each => each.Verdict == Verdict.Fail) is { } failed ? Reading(failed) : null;
 
+    /// <summary>The first step that gave a run its verdict. Null for a pass, and for a fault outside any step.</summary>
+    public static StepRecord? Blamed(RunRecord run) =>
+        run.Steps.FirstOrDefault(step => step.Verdict == run.Verdict && step.Verdict != Verdict.Pass);
+
+    public static string Xy(Chromaticity colour) =>
+        double.IsFinite(colour.X + colour.Y) ? Invariant($"{colour.X:F4}, {colour.Y:F4}") : "no value";
+
     public static string Chance(double p) => p < 0.0001 ? "< 0.0001" : Invariant($"{p:0.####}");
 
     public static string Day(DateOnly day) => Invariant($"{day:yyyy-MM-dd}");

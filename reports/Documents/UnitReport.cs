@@ -80,11 +80,8 @@ internal static class UnitReport
             History.Draw(pages, runs.Select((run, index) => new Row(
                 $"{index + 1}", Wording.Time(run.Started), run.Operation, $"{run.Station}, {run.Socket}",
                 StepTable.VerdictCell(run.Verdict),
-                index == runs.Count - 1 ? new Cell("this run", TextStyle.Quiet) : Cause(run))));
+                index == runs.Count - 1 ? new Cell("this run", TextStyle.Quiet) : Wording.Blamed(run)?.Name ?? "")));
         }
-
-        static string Cause(RunRecord run) =>
-            run.Steps.FirstOrDefault(step => step.Verdict == run.Verdict && step.Verdict != Verdict.Pass)?.Name ?? "";
     }
 
     private static void DrawSources(Pages pages, RunRecord run)

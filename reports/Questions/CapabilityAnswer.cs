@@ -133,8 +133,7 @@ internal static class CapabilityAnswer
     private static async Task<List<(string Product, WhiteCloud Cloud)>> CloudsAsync(Inquiry inquiry) =>
     [
         .. (await inquiry.Period.WhitePointsAsync().ToListAsync())
-            .Where(point => point.Figure.Tolerance is > 1e-6 and < 1)
-            .Where(point => WhitePointChart.IsPlottable(point.Figure.Target) && WhitePointChart.IsPlottable(point.Figure.Measured))
+            .Where(point => WhitePointChart.HasCloseUp(point.Figure) && WhitePointChart.IsPlottable(point.Figure.Measured))
             .GroupBy(point => (point.Run.Product, point.Figure.Target, point.Figure.Tolerance), point => (point.Run, point.Figure.Measured))
             .OrderByDescending(cloud => cloud.Count()).Take(MostClouds)
             .Select(cloud => (cloud.Key.Product, new WhiteCloud(cloud.Key.Target, cloud.Key.Tolerance, [.. cloud]))),

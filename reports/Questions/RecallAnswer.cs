@@ -57,7 +57,7 @@ internal static class RecallAnswer
 
     /// <summary>The firmware and instruments of the period, each leading to its units.</summary>
     public static async Task<Passage[]> UsageAsync(Inquiry inquiry) =>
-        await inquiry.Records.Traceability.UsageAsync(inquiry.Period.Filter) is not [_, ..] usage ? [] :
+        await inquiry.Records.Recalls.UsageAsync(inquiry.Period.Filter) is not [_, ..] usage ? [] :
         [
             new Section($"{Say("Firmware and instruments", "固件和仪器")}  ·  {inquiry.Dates}",
             [
@@ -84,9 +84,9 @@ internal static class RecallAnswer
 
     private static async Task<List<Recalled>> FindAsync(Inquiry inquiry)
     {
-        var (terms, records) = (inquiry.Terms, inquiry.Records.Traceability);
+        var (terms, recalls, records) = (inquiry.Terms, inquiry.Records.Recalls, inquiry.Records.Traceability);
         var found =
-            (await records.FindAsync(inquiry.Period.Filter, new(terms["component"], terms["firmware"], terms["instrument"]))).ToList();
+            (await recalls.FindAsync(inquiry.Period.Filter, new(terms["component"], terms["firmware"], terms["instrument"]))).ToList();
         var (seen, assembled) = (found.Select(unit => unit.Serial).ToHashSet(), await records.HasComponentsAsync());
         List<Recalled> units = [];
         for (var index = 0; index < found.Count; index++)
@@ -98,7 +98,7 @@ internal static class RecallAnswer
             // Whatever holds a unit that holds the component holds the component too.
             foreach (var assembly in terms.IsSet("component") ? above.Where(seen.Add) : [])
             {
-                found.AddRange(await records.UnitAsync(assembly) is { } unit ? [unit] : (FoundUnit[])[]);
+                found.AddRange(await recalls.UnitAsync(assembly) is { } unit ? [unit] : (FoundUnit[])[]);
             }
         }
 

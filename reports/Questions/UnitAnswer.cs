@@ -83,10 +83,7 @@ internal static class UnitAnswer
             ],
             runs.Concat(repairs).OrderBy(each => each.When).Select(each => each.Row));
 
-        static string? Cause(RunRecord run) =>
-            run.Steps.FirstOrDefault(step => step.Verdict == run.Verdict && step.Verdict != Verdict.Pass) is { } step
-                ? $"{step.Name}: {FirstFailure(step) ?? step.Message}"
-                : run.Message;
+        static string? Cause(RunRecord run) => Blamed(run) is { } step ? $"{step.Name}: {FirstFailure(step) ?? step.Message}" : run.Message;
     }
 
     private static Passage[] Tree(string heading, IReadOnlyList<Relative> relatives) => relatives is [] ? [] :

@@ -50,17 +50,6 @@ internal sealed class Yield(Grouping grouping)
         }
     }
 
-    public static IReadOnlyList<YieldRow> By(IEnumerable<UnitOutcome> units, YieldGrouping? by, TimeZoneInfo zone, Shifts? shifts = null)
-    {
-        var yield = new Yield(new(by, zone, shifts ?? Shifts.Usual));
-        foreach (var unit in units)
-        {
-            yield.Add(unit);
-        }
-
-        return yield.Rows;
-    }
-
     public void Add(UnitOutcome unit)
     {
         if (unit.Verdicts.Count > 0)

@@ -130,7 +130,7 @@ public sealed class BackupTests : IDisposable
         using var records = await Records.OpenAsync(Folder);
         using var next = await Journal.OpenAsync(Folder, simulated: true);
         Assert.Equal([note], await records.Repairs.OfSerialAsync("U1"));
-        Assert.Equal(Verdict.Fail, (await records.Traceability.UnitAsync("U1")).Verdict);
+        Assert.Equal(Verdict.Fail, (await records.Recalls.UnitAsync("U1")).Verdict);
         Assert.Equal("a trace", await records.TraceOfAsync(failed.Id));
         Assert.Equal([[2], [3]], new[] { await next.RecallAsync(failed, "white"), await next.RecallAsync(cut, "white") });
         Assert.Equal(cut.Id, Assert.Single(await next.FindUnclosedAsync(cut.Station, cut.Socket)).Id);

@@ -109,7 +109,7 @@ public sealed class StoreTests : IDisposable
         {
             var day = DateOnly.Parse(expected["day_utc"], CultureInfo.InvariantCulture);
             var row = Assert.Single(
-                Yield.By(await records.UnitsAsync(Everything with { From = day, To = day }), YieldGrouping.Day, TimeZoneInfo.Utc));
+                Yields.By(await records.UnitsAsync(Everything with { From = day, To = day }), YieldGrouping.Day, TimeZoneInfo.Utc));
             Assert.Equal(
                 string.Join(',', expected.Values),
                 $"{row.Group},{row.Units},{row.FirstPass},{row.PassedBySecond},{row.EverPassed},{row.LastPassed},{row.Retested}");

@@ -21,7 +21,7 @@ public sealed class ClockJumpTests
         {
             Assert.Equal([Verdict.Pass, Verdict.Fail], (await records.RunsOfAsync("U1", new(TimeZoneInfo.Utc))).Select(run => run.Verdict));
             Assert.Equal([Verdict.Pass, Verdict.Fail], Assert.Single(await records.UnitsAsync(new(TimeZoneInfo.Utc))).Verdicts);
-            Assert.Equal(Verdict.Fail, (await records.Traceability.UnitAsync("U1")).Verdict);
+            Assert.Equal(Verdict.Fail, (await records.Recalls.UnitAsync("U1")).Verdict);
         }
 
         Assert.Contains("clock showed 2026-03-02 07:00:01", Assert.Single(failed.Notes));

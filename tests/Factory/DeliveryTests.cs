@@ -75,7 +75,7 @@ public sealed class DeliveryTests : IDisposable
         {
             using var records = await Records.OpenAsync(store);
             Assert.Equal(["C-é", "_-é"], await records.Traceability.SerialsLikeAsync("é", most: 2));
-            Assert.Equal("b-é", Assert.Single(await records.Traceability.FindAsync(new(TimeZoneInfo.Utc), new("lEDB*"))).Serial);
+            Assert.Equal("b-é", Assert.Single(await records.Recalls.FindAsync(new(TimeZoneInfo.Utc), new("lEDB*"))).Serial);
         }
     }
 
@@ -94,7 +94,7 @@ public sealed class DeliveryTests : IDisposable
         async Task<IEnumerable<(string, int, int, int)>> YieldAsync()
         {
             using var records = await Records.OpenAsync(database.As());
-            return Yield.By(await records.UnitsAsync(new(TimeZoneInfo.Utc)), YieldGrouping.Station, TimeZoneInfo.Utc)
+            return Yields.By(await records.UnitsAsync(new(TimeZoneInfo.Utc)), YieldGrouping.Station, TimeZoneInfo.Utc)
                 .Select(row => (row.Group, (int)row.Units, (int)row.FirstPass, (int)row.LastPassed));
         }
     }
@@ -199,7 +199,7 @@ public sealed class DeliveryTests : IDisposable
         await using var holder = await database.OpenAsync();
         await holder.ExecuteAsync("BEGIN; LOCK repairs IN EXCLUSIVE MODE");
         var late = Task.Run(() => one.Folder.SyncAsync(database));
-        await UntilAsync(async () => await database.CountAsync("pg_locks WHERE NOT granted") == 1);
+        await Eventually.HoldsAsync(async () => await database.CountAsync("pg_locks WHERE NOT granted") == 1);
         await other.Folder.SyncAsync(database);
         Assert.Equal(["FIRST", "QUICK"], (await feed.AfterAsync(null, 9)).Select(run => run.Serial));
 

@@ -30,7 +30,7 @@ public sealed class EightStationTests : IDisposable
                 couriers.AddRange(stations[2..].Select(Start));
                 using (Serve(stations[0]))
                 {
-                    await UntilAsync(async () => await database.CountAsync("pg_locks WHERE NOT granted") >= 7);
+                    await Eventually.HoldsAsync(async () => await database.CountAsync("pg_locks WHERE NOT granted") >= 7);
                 }
 
                 await database.Server.ControlAsync("stop");
@@ -39,7 +39,7 @@ public sealed class EightStationTests : IDisposable
             try
             {
                 await TestUnitsAsync();
-                await UntilAsync(() => Task.FromResult(couriers.TrueForAll(courier =>
+                await Eventually.HoldsAsync(() => Task.FromResult(couriers.TrueForAll(courier =>
                     courier.Forwarder.Status is { Problem: not null, Backlog: { Waiting: 2 * RunsAtATime, Since: not null } })));
             }
             finally
@@ -48,27 +48,27 @@ public sealed class EightStationTests : IDisposable
             }
 
             // Until one batch is in, all queue for the sequence and the facts that they share, and only one would reach its commit.
-            await UntilAsync(async () => await database.CountAsync("runs") > 0);
+            await Eventually.HoldsAsync(async () => await database.CountAsync("runs") > 0);
 
             // Another is killed while the server commits its batch, so that the acknowledgement is lost.
             await using (var holder = await database.OpenAsync())
             {
                 await holder.ExecuteAsync("SELECT pg_advisory_lock('feed'::regclass::oid::bigint)");
                 using var committing = Serve(stations[1]);
-                await UntilAsync(async () =>
+                await Eventually.HoldsAsync(async () =>
                     await database.CountAsync("pg_stat_activity WHERE application_name = 'doomed' AND wait_event = 'advisory'") == 1);
                 await committing.SignalAsync("KILL");
                 await committing.ExitAsync();
             }
 
-            await UntilAsync(async () => await database.CountAsync("runs WHERE station = 'EOL-1'") > 0);
+            await Eventually.HoldsAsync(async () => await database.CountAsync("runs WHERE station = 'EOL-1'") > 0);
             Assert.Equal(2 * RunsAtATime, (await stations[1].Folder.To(database.As()).CountAsync()).Waiting);
 
             // Then all eight deliver, and the server is restarted under them.
             couriers.AddRange(stations[..2].Select(Start));
             await TestUnitsAsync();
             await database.Server.ControlAsync("restart");
-            await UntilAsync(async () =>
+            await Eventually.HoldsAsync(async () =>
                 (await Task.WhenAll(couriers.Select(each => each.Forwarder.CountAsync()))).All(left => left.Waiting == 0));
         }
         finally

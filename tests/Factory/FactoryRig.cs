@@ -1,13 +1,9 @@
-using System.Diagnostics;
 using Station.Db;
 
 namespace Station.Tests.Factory;
 
 internal static class FactoryRig
 {
-    // Only so that a hang ends the test.
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5), Glance = TimeSpan.FromMilliseconds(50);
-
     public static async Task<Postgres.Database> NewDatabaseAsync(bool migrated = true) =>
         await (await Postgres.Shared).CreateAsync(migrated);
 
@@ -27,14 +23,5 @@ internal static class FactoryRig
     {
         using var records = await Records.OpenAsync(store);
         return await records.EndedRunsAsync(new(TimeZoneInfo.Utc)).Select(RecordJson.Write).ToListAsync();
-    }
-
-    /// <summary>Waits for what another process does, which sends no word of it.</summary>
-    public static async Task UntilAsync(Func<Task<bool>> isSo)
-    {
-        for (var waited = Stopwatch.StartNew(); !await isSo(); await Task.Delay(Glance))
-        {
-            Assert.True(waited.Elapsed < Patience, "It never happened.");
-        }
     }
 }

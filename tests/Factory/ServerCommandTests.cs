@@ -69,14 +69,14 @@ public sealed class ServerCommandTests : IDisposable
         (await mes.PostAsync("/api/runs", new StringContent("""{"scan": "U1"}""", null, "application/json"))).EnsureSuccessStatusCode();
 
         // The token's entry in the audit log, and the run.
-        await UntilAsync(async () => (await browser.GetStringAsync("/")).Contains("2 to send, oldest"));
+        await Eventually.HoldsAsync(async () => (await browser.GetStringAsync("/")).Contains("2 to send, oldest"));
         var delivery = (await GetAsync(mes, "/api/status")).GetProperty("delivery");
         Assert.Contains("permission denied", delivery.GetProperty("problem").GetString());
         browser.DefaultRequestHeaders.AcceptLanguage.Add(new("zh"));
         Assert.Contains("服务器不可用 · 2 条待上传", WebUtility.HtmlDecode(await browser.GetStringAsync("/")));
 
         await database.ExecuteAsync($"GRANT CONNECT ON DATABASE {database.Name} TO PUBLIC");
-        await UntilAsync(async () => WebUtility.HtmlDecode(await browser.GetStringAsync("/")).Contains("服务器已同步"));
+        await Eventually.HoldsAsync(async () => WebUtility.HtmlDecode(await browser.GetStringAsync("/")).Contains("服务器已同步"));
         Assert.Equal(await station.Data.RunsAsync(), await database.As().RunsAsync());
     }
 

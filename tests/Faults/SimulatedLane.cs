@@ -1,14 +1,19 @@
+using System.Diagnostics;
+
 namespace Station.Tests.Faults;
 
 /// <summary>The whole example under <c>--simulate</c>, unit after unit, with certificates. Most kills meet work, not a wait.</summary>
 internal sealed class SimulatedLane : KillLane
 {
+    // The time of so many units, of which a new process spends several on its first.
+    private const int UnitsAtMost = 8;
+
     private TimeSpan? unit;
 
     public SimulatedLane(KillTally tally) : base(tally)
     {
         // So that some good units fail.
-        Product.Replace("max: 60, warn_max: 50", "max: 36");
+        Product.Replace("min: 12", "min: 21");
         Product.Folder.Write("station.yaml", "station: EOL-1\nsockets: { A: {}, B: {} }");
     }
 
@@ -39,13 +44,14 @@ internal sealed class SimulatedLane : KillLane
         }
 
         var own = KeepTestingAsync("A");
-        await Task.Delay(2 * kill.Fraction * unit.Value);
+        await Task.Delay(UnitsAtMost * kill.Fraction * unit.Value);
         return Task.WhenAll(own, neighbour);
 
         async Task KeepTestingAsync(string socket)
         {
-            while (await station.TestAsync(NextSerial(), socket) is not null)
+            for (var began = Stopwatch.GetTimestamp(); await station.TestAsync(NextSerial(), socket) is not null;)
             {
+                (unit, began) = (Stopwatch.GetElapsedTime(began), Stopwatch.GetTimestamp());
             }
         }
     }

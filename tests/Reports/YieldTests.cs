@@ -14,7 +14,7 @@ public sealed class YieldTests
         var units = Reference.Rows("reference/yield-runs.csv").GroupBy(run => run["serial"]).Select(runs =>
             Unit(runs.First()["started_utc"], [.. runs.Select(run => Enum.Parse<Verdict>(run["outcome"], ignoreCase: true))]));
 
-        var rows = Yield.By(units, YieldGrouping.Day, TimeZoneInfo.Utc);
+        var rows = Yields.By(units, YieldGrouping.Day, TimeZoneInfo.Utc);
 
         Assert.Equal(
             Reference.Rows("reference/yield-expected.csv").Select(row => string.Join(',', row.Values)),
@@ -27,7 +27,7 @@ public sealed class YieldTests
     {
         UnitOutcome[] units =
             [Unit("2026-03-02T08:00Z", Verdict.Error, Verdict.Aborted, Verdict.Pass), Unit("2026-03-09T08:00Z", Verdict.Pass)];
-        var (group, all, first, second, ever, last, retested, runs, errors, aborts) = Assert.Single(Yield.By(units, null, China));
+        var (group, all, first, second, ever, last, retested, runs, errors, aborts) = Assert.Single(Yields.By(units, null, China));
         Assert.Equal(("all", 2, 1, 1, 2, 2, 1, 4, 1, 1), (group, all, first, second, ever, last, retested, runs, errors, aborts));
     }
 
@@ -45,7 +45,7 @@ public sealed class YieldTests
     [InlineData("station", "2026-03-02T08:00Z", "EOL-1")]
     [InlineData("socket", "2026-03-02T08:00Z", "A")]
     public void A_unit_is_grouped_by_its_first_run_in_the_given_zone(string by, string started, string group) =>
-        Assert.Equal(group, Assert.Single(Yield.By([Unit(started, Verdict.Pass)], Names.Parse<YieldGrouping>(by), China)).Group);
+        Assert.Equal(group, Assert.Single(Yields.By([Unit(started, Verdict.Pass)], Names.Parse<YieldGrouping>(by), China)).Group);
 
     [Theory]
     [InlineData("2026-03-28T21:00Z", "2026-03-29T03:59Z", "2026-03-28 22:00 night")] // Seven hours: clocks go forward.
@@ -53,7 +53,7 @@ public sealed class YieldTests
     public void A_night_shift_stays_whole_when_the_clocks_change(string first, string last, string shift)
     {
         var next = $"{DateTimeOffset.Parse(last, CultureInfo.InvariantCulture).AddMinutes(1):O}";
-        var rows = Yield.By(
+        var rows = Yields.By(
             new[] { first, last, next }.Select(started => Unit(started, Verdict.Pass)), YieldGrouping.Shift,
             TimeZoneInfo.FindSystemTimeZoneById("Europe/Berlin"));
 
@@ -69,7 +69,7 @@ public sealed class YieldTests
             Unit("2026-03-02T08:00Z", n < 9 ? Verdict.Pass : Verdict.Fail) with { Operation = "flash" },
             Unit("2026-03-02T09:00Z", n < 8 ? Verdict.Pass : Verdict.Fail) with { Operation = "final" },
         });
-        Assert.Equal(0.72, Assert.Single(Yield.By(units, null, China)).RolledYield, 12);
+        Assert.Equal(0.72, Assert.Single(Yields.By(units, null, China)).RolledYield, 12);
     }
 
     [Fact]
@@ -77,11 +77,11 @@ public sealed class YieldTests
     {
         string[] starts = ["2026-03-02T08:00Z", "2026-03-02T08:10Z", "2026-03-03T08:00Z", "2026-03-03T08:10Z"];
         var units = starts.Select(started => Unit(started, Verdict.Pass) with { Seconds = 300 });
-        Assert.Equal(8, Assert.Single(Yield.By(units, null, China)).UnitsPerHour);
+        Assert.Equal(8, Assert.Single(Yields.By(units, null, China)).UnitsPerHour);
     }
 
     [Fact]
-    public void Units_with_no_finished_run_make_no_row() => Assert.Empty(Yield.By([Unit("2026-03-02T08:00Z")], null, China));
+    public void Units_with_no_finished_run_make_no_row() => Assert.Empty(Yields.By([Unit("2026-03-02T08:00Z")], null, China));
 
     private static UnitOutcome Unit(string started, params Verdict[] verdicts) =>
         new("LE-3310", null, "EOL-1", "A", null, DateTimeOffset.Parse(started, CultureInfo.InvariantCulture), verdicts);

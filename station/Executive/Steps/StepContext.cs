@@ -1,4 +1,3 @@
-using System.Collections.ObjectModel;
 using Station.Domain;
 
 namespace Station.Executive;
@@ -169,10 +168,4 @@ internal sealed class StepContext(PlannedStep planned, Attempt attempt, RunScope
         });
         return measurement;
     }
-}
-
-internal sealed record AttemptResult(
-    StepRecord Record, Outcome Outcome, IReadOnlyDictionary<string, string> Identity, IReadOnlyList<object> HandedOn)
-{
-    public IReadOnlyDictionary<string, string> Components { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 }
