@@ -1,6 +1,7 @@
 using Dapper;
 using Station.Db;
 using Station.Executive;
+using Station.Tests.Factory;
 
 namespace Station.Tests.Db;
 
@@ -134,6 +135,24 @@ public sealed class BackupTests : IDisposable
         Assert.Equal("a trace", await records.TraceOfAsync(failed.Id));
         Assert.Equal([[2], [3]], new[] { await next.RecallAsync(failed, "white"), await next.RecallAsync(cut, "white") });
         Assert.Equal(cut.Id, Assert.Single(await next.FindUnclosedAsync(cut.Station, cut.Socket)).Id);
+    }
+
+    [Fact]
+    public async Task Whichever_page_is_bad_it_is_found_and_a_restore_has_every_run_or_says_that_it_has_not()
+    {
+        await history.AddAsync(history.Volts("U1", 3.3));
+        var backup = await BackUpAsync();
+        await history.AddAsync(history.Volts("U2", 9));
+        var (sound, whole) = (File.ReadAllBytes(Folder.Database), await Folder.RunsAsync());
+        for (var at = 0; at < sound.Length; at += Harm.Page)
+        {
+            var folder = new DataFolder(Directory.CreateDirectory(Path.Combine(history.Path, $"{at}")).FullName);
+            File.WriteAllBytes(folder.Database, Harm.WithNoise([.. sound], at));
+
+            Assert.False((await Verification.OfAsync(folder, folder.Database)).Ok);
+            var restored = await Restoration.MakeAsync(folder, backup.File, clock);
+            Assert.Equal(whole.Take(restored.Lost == 0 ? 2 : 1 + (int)restored.CarriedOver), await folder.RunsAsync());
+        }
     }
 
     [Fact]

@@ -6,7 +6,7 @@ namespace Station.Tests.Db;
 /// <summary>What a failing disk, or a person with a database browser, does to a file that is not in use.</summary>
 internal static class Harm
 {
-    private const int Page = 4096;
+    public const int Page = 4096;
 
     public static TheoryData<string> All => ["truncated", "emptied", "garbage header", "bad page"];
 
@@ -36,7 +36,7 @@ internal static class Harm
         int StartOf(string table) => (Sql(file, $"SELECT rootpage FROM sqlite_schema WHERE name = '{table}'") - 1) * Page;
     }
 
-    private static byte[] WithNoise(byte[] bytes, int from)
+    public static byte[] WithNoise(byte[] bytes, int from)
     {
         new Random(1).NextBytes(bytes.AsSpan(from, Page));
         return bytes;
