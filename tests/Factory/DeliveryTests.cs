@@ -127,6 +127,24 @@ public sealed class DeliveryTests : IDisposable
     }
 
     [Fact]
+    public async Task What_a_restore_carries_over_reaches_the_server_once_whether_or_not_it_had_left()
+    {
+        var database = await NewDatabaseAsync();
+        await one.AddAsync(one.Volts("U1", 3.3));
+        await one.Folder.SyncAsync(database);
+        var backup = await new Backups(one.Folder, one.Folder.Backups, TimeProvider.System).MakeAsync(keep: null);
+        await one.AddAsync(one.Volts("SENT", 9));
+        await one.Folder.SyncAsync(database);
+        await one.AddAsync(one.Volts("WAITING", 3.3));
+
+        await Restoration.MakeAsync(one.Folder, backup.File, TimeProvider.System);
+        await one.Folder.SyncAsync(database);
+
+        Assert.Equal((3, 1), (await database.CountAsync("runs"), await database.CountAsync("audit")));
+        Assert.Equal(await one.Folder.RunsAsync(), await database.As().RunsAsync());
+    }
+
+    [Fact]
     public async Task A_server_restored_from_a_backup_is_given_what_it_lost()
     {
         var (database, backup) = (await NewDatabaseAsync(), await NewDatabaseAsync());
