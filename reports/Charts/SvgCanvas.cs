@@ -74,7 +74,7 @@ internal sealed class SvgCanvas : ICanvas
         [("x", Text(box.Left)), ("y", Text(box.Top)), ("width", Text(box.Width)), ("height", Text(box.Height))];
 
     private static string Legible(string text) =>
-        string.Concat(text.EnumerateRunes().Select(rune => Scan.IsPrintable(rune) ? $"{rune}" : $"[U+{rune.Value:X4}]"));
+        string.Concat(text.EnumerateRunes().Select(rune => Printable.Is(rune) ? $"{rune}" : $"[U+{rune.Value:X4}]"));
 
     private static XElement Element(string name, params (string Name, string Value)[] attributes) =>
         new(name, attributes.Select(attribute => new XAttribute(attribute.Name, attribute.Value)));

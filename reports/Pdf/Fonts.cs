@@ -64,7 +64,7 @@ internal static class Fonts
         return glyph;
 
         bool Has(string face) =>
-            Scan.IsPrintable(rune) && GlyphHelper.GlyphIndexFromCodePoint(rune.Value, Font(face, MeasuringSize)) != 0;
+            Printable.Is(rune) && GlyphHelper.GlyphIndexFromCodePoint(rune.Value, Font(face, MeasuringSize)) != 0;
     }
 
     private static XFont Font(string face, double size) => Sized.TryGetValue((face, size), out var font)

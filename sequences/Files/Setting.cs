@@ -9,8 +9,6 @@ namespace Station.Sequences;
 /// <param name="node">Null where the value is missing, which has been reported already.</param>
 internal sealed partial class Setting(SettingsFile file, string key, int line, YamlNode? node)
 {
-    private const int LongestQuoted = 60;
-
     private readonly Probe? probe = node as Probe;
 
     public string Key => key;
@@ -102,6 +100,8 @@ internal sealed partial class Setting(SettingsFile file, string key, int line, Y
         }
     }
 
+    public Pattern? Pattern() => As(text => new Pattern(text));
+
     /// <summary>The file that the value names, relative to this one. Its hash goes into every record.</summary>
     public NamedFile? File(int maxBytes) => As(name => file.ReadNamed(name, maxBytes));
 
@@ -157,7 +157,7 @@ internal sealed partial class Setting(SettingsFile file, string key, int line, Y
             YamlList list => $"a list of {list.Items.Count}",
             YamlMap => "'key: value' pairs",
             _ when string.IsNullOrWhiteSpace(Scalar) => "nothing",
-            _ => Scalar.Length > LongestQuoted ? $"'{Scalar[..LongestQuoted]}…'" : $"'{Scalar}'",
+            _ => Printable.Quote(Scalar),
         };
         if (node is not (null or Probe))
         {

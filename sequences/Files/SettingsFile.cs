@@ -123,5 +123,3 @@ internal sealed class SettingsFile
     private static string Shortened(string message) =>
         message.Length > LongestMessage ? $"{message[..(LongestMessage / 2)]}…{message[^(LongestMessage / 2)..]}" : message;
 }
-
-internal sealed record NamedFile(SourceFile Source, string Path, byte[] Bytes);

@@ -19,6 +19,9 @@ internal sealed class YamlReader(SettingsFile file)
     // Where the last value ended, if it ended in a digit.
     private long? afterDigit;
 
+    // Where the last node began. A fault of syntax lies between there and where it is noticed.
+    private int lastLine = 1;
+
     public YamlNode Read()
     {
         try
@@ -45,7 +48,8 @@ internal sealed class YamlReader(SettingsFile file)
             // The scanner reports an unclosed bracket as an invalid operation with no position, and a tab at the start of its mapping.
             var line = (int)((exception as YamlException)?.Start.Line ?? parser.Current?.Start.Line ?? 1);
             var cause = exception is YamlException ? exception.Message : "A bracket or quote near here is not closed.";
-            var (from, to) = cause.Contains(" tab", StringComparison.Ordinal) ? (line, int.MaxValue) : (line - 1, line + 1);
+            var from = Math.Min(line - 1, lastLine);
+            var to = cause.Contains(" tab", StringComparison.Ordinal) ? int.MaxValue : line + 1;
             var suspect = Lookalikes.In(file.Text).Select(each => each.Line).FirstOrDefault(each => each >= from && each <= to, line);
             throw file.Fatal(suspect, $"this is not valid YAML. {cause}");
         }
@@ -55,7 +59,7 @@ internal sealed class YamlReader(SettingsFile file)
     {
         var start = parser.Consume<ParsingEvent>();
         var (line, charactersBefore, valuesBefore) = ((int)start.Start.Line, characters, values);
-        afterDigit = null;
+        (afterDigit, lastLine) = (null, line);
         var node = start switch
         {
             Scalar scalar => ReadScalar(line, scalar),

@@ -28,7 +28,7 @@ internal static class LimitReader
         WarnMax = parts.Optional("warn_max")?.Number(),
         EqualTo = parts.Optional("equals") is { } expected ? ValueOf(expected, kind) : default(Value?),
         OneOf = parts.Optional("one_of")?.List().Select(choice => ValueOf(choice, kind)).ToList(),
-        Matches = parts.Optional("matches")?.As(text => new Pattern(text)),
+        Matches = parts.Optional("matches")?.Pattern(),
     };
 
     private static Value ValueOf(Setting setting, ValueKind kind) => kind switch

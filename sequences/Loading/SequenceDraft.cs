@@ -8,6 +8,7 @@ namespace Station.Sequences;
 internal sealed class SequenceDraft(SettingsFile file, IDevice? device)
 {
     private readonly List<string> onlySimulated = [];
+    private readonly Dictionary<Type, PlannedStep> latest = [];
 
     public IDevice? Device => device;
 
@@ -27,6 +28,11 @@ internal sealed class SequenceDraft(SettingsFile file, IDevice? device)
     public HashSet<Type> Uses { get; } = [];
 
     public IReadOnlyList<string> WhyOnlySimulated => onlySimulated;
+
+    public void Add(PlannedStep step) => Steps.Add(latest[step.Step.GetType()] = step);
+
+    /// <summary>The last such step so far. For steps that a sequence may have thousands of, which cannot each search all others.</summary>
+    public PlannedStep? Latest<TStep>() where TStep : IStep => latest.GetValueOrDefault(typeof(TStep));
 
     /// <param name="wanted">The kind of value that it must give.</param>
     public Expression? Expression(Setting setting, ValueKind wanted = ValueKind.Any) =>

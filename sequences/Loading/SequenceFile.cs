@@ -86,9 +86,9 @@ internal sealed record SequenceFile(
 
     private static LabelRules ReadLabel(Settings label) => new()
     {
-        Serial = label.Optional("serial")?.As(text => new Pattern(text)),
-        Lot = label.Optional("lot")?.As(text => new Pattern(text)),
-        Part = label.Optional("part")?.As(text => new Pattern(text)),
+        Serial = label.Optional("serial")?.Pattern(),
+        Lot = label.Optional("lot")?.Pattern(),
+        Part = label.Optional("part")?.Pattern(),
         Separator = label.Optional("separator")?.Text(),
         Format = label.Optional("format")?.Choice<LabelFormat>(),
     };

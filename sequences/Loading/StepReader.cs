@@ -45,7 +45,7 @@ internal static class StepReader
         with.Advice = key => entry.Asked.Contains(key) ? "It belongs to the step, beside 'with'." : null;
 
         draft.Uses.UnionWith(type.Uses);
-        draft.Steps.Add(new(name, action, phase, step)
+        draft.Add(new(name, action, phase, step)
         {
             // Before the step's own measurements are added, which its condition cannot know.
             Condition = entry.Optional("if") is { } condition && draft.Expression(condition, ValueKind.Boolean) is { } test

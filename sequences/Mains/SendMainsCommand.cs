@@ -27,7 +27,7 @@ internal sealed class SendMainsCommand : IStep
         }
 
         switchesOff = call is not null && product.SwitchesOff(call);
-        if (call is { IsRead: false } && !switchesOff && source.Sequence.Steps.Find(planned => planned.Step is BalanceWhite) is { } white)
+        if (call is { IsRead: false } && !switchesOff && source.Sequence.Latest<BalanceWhite>() is { } white)
         {
             source.Sequence.Warn(
                 source.With.Line, $"'{call.Command.Name}' is written after '{white.Name}'. Check that it keeps the white.");

@@ -16,7 +16,7 @@ internal sealed class WriteSerial(Settings with) : IStep
     private static readonly Quantity Previous = Quantity.Text("previous_serial");
     private static readonly Quantity Paired = Quantity.Check("label_matches_unit");
 
-    private readonly Pattern? digits = with.Optional("digits")?.As(text => new Pattern(text));
+    private readonly Pattern? digits = with.Optional("digits")?.Pattern();
 
     // For a rework sequence, after a board was replaced or a label reprinted.
     private readonly bool mayRepair = with.Optional("new_pairing")?.Boolean() ?? false;

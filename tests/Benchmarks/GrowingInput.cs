@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Diagnostics;
 using Station.Hosting;
 using Station.Reports;
@@ -9,6 +10,7 @@ namespace Station.Benchmarks;
 internal static class GrowingInput
 {
     private const int Rounds = 3;
+    private const double MiB = 1 << 20;
 
     private static readonly Input[] Inputs =
     [
@@ -68,7 +70,7 @@ internal static class GrowingInput
     private static void Logging(string path, int runs) => LargeFiles.Write(
         path, "serial,started,verdict,measurement,value\n", 10 * runs, n => $"S{n / 10},{1772438400 + n / 10},pass,m{n % 10},1.5\n");
 
-    /// <summary>The least of a few rounds, each with a data folder of its own. Memory is the most that was resident.</summary>
+    /// <summary>The least of a few rounds, each with a data folder of its own. Processor time, and the most resident memory.</summary>
     private static async Task<(double Milliseconds, double Mebibytes)> CostAsync(Input input, int size)
     {
         using var folder = new ScratchFolder();
@@ -77,33 +79,31 @@ internal static class GrowingInput
         List<(double Milliseconds, double Mebibytes)> costs = [];
         for (var round = 0; round < Rounds; round++)
         {
-            var (start, peak) = (Stopwatch.GetTimestamp(), 0L);
+            (double, double) cost = default;
             using var station = Timing.StartStation([.. input.Command, path, "--data", Path.Combine(folder.Path, $"{round}")]);
             station.BeginOutputReadLine();
             while (!station.WaitForExit(TimeSpan.FromMilliseconds(10)))
             {
-                peak = Math.Max(peak, PeakOf(station));
+                cost = CostSoFar(station) ?? cost;
             }
 
-            costs.Add(station.ExitCode == 0
-                ? (Stopwatch.GetElapsedTime(start).TotalMilliseconds, peak / 1048576.0)
-                : throw new InvalidOperationException($"{input.Name} ended with exit code {station.ExitCode}."));
+            costs.Add(station.ExitCode == 0 ? cost : throw new InvalidOperationException($"{input.Name} exited with {station.ExitCode}."));
         }
 
         return (costs.Min(cost => cost.Milliseconds), costs.Min(cost => cost.Mebibytes));
     }
 
-    /// <summary>0 if it has just ended.</summary>
-    private static long PeakOf(Process process)
+    /// <summary>Null if it has just ended.</summary>
+    private static (double, double)? CostSoFar(Process process)
     {
         try
         {
             process.Refresh();
-            return process.PeakWorkingSet64;
+            return process.PeakWorkingSet64 > 0 ? (process.TotalProcessorTime.TotalMilliseconds, process.PeakWorkingSet64 / MiB) : null;
         }
-        catch (InvalidOperationException)
+        catch (Exception exception) when (exception is InvalidOperationException or Win32Exception)
         {
-            return 0;
+            return null;
         }
     }
 

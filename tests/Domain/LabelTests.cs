@@ -125,7 +125,7 @@ public sealed class LabelTests
     [InlineData("", true)]
     [InlineData("\uFEFF \t\r\n", true)]
     [InlineData("\r0", false)]
-    public void A_blank_line_starts_nothing(string scan, bool blank) => Assert.Equal(blank, Label.IsBlank(scan));
+    public void A_blank_line_starts_nothing(string scan, bool blank) => Assert.Equal(blank, Scan.IsBlank(scan));
 
     private static string Refusal(string scan, LabelRules rules, string lot = null) =>
         Assert.Throws<BadInputException>(() => Label.Read(scan, rules, lot: lot)).Message;

@@ -77,7 +77,7 @@ public sealed class SavedFileTests : IDisposable
         Assert.Equal("0012", Assert.Single(history.GetProperty("runs").EnumerateArray()).GetProperty("serial").GetString());
         await Assert.AllAsync(Enum.GetValues<FileFormat>(), async format =>
         {
-            var runs = Importer.Find(await tested.ExportAsync(format)).Files
+            var runs = ImportPaths.Find(await tested.ExportAsync(format)).Files
                 .SelectMany(file => ImportRig.Read(File.ReadAllBytes(file)).Runs);
             Assert.Equal(serials.Select(serial => (serial, "007")).ToHashSet(), runs.Select(run => (run.Serial, run.Lot)).ToHashSet());
         });

@@ -38,6 +38,8 @@ public sealed class LoadingTests : IDisposable
     [InlineData("volts: 19", "volts: 19 V", "'volts' must be a number, with no unit, but is '19 V'")]
     [InlineData("volts: 19", "volts：19", "full-width")]
     [InlineData("version: 1\n", "version:\u00A01\n", "non-breaking")]
+    [InlineData("example: true", "example:\u00A0true", "non-breaking")]
+    [InlineData("product: LE-3310\n", "product:\u00A0LE-3310\n\n\n", "non-breaking")]
     [InlineData("  - do: identity.read", "\t- do: identity.read", "indented with a tab")]
     [InlineData("volts: 19, ", "", "'with' of power.on needs 'volts'")]
     [InlineData("    with: { picture: logo.png }", "    picture: logo.png", "It belongs under 'with'")]

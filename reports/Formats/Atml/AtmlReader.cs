@@ -57,7 +57,7 @@ internal static class AtmlReader
                     case { NodeType: XmlNodeType.Element, Depth: 0, LocalName: not "TestResultsCollection" }:
                         throw file.Bad(
                             position.LineNumber,
-                            $"this is not ATML: its root is {ImportFile.Quote(reader.Name)}. In TestStand, choose the report format ATML.");
+                            $"this is not ATML: its root is {Printable.Quote(reader.Name)}. In TestStand, choose the report format ATML.");
                     case { Depth: > MaxLevels }:
                         throw TooDeep(file, position.LineNumber);
                 }

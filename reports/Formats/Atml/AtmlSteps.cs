@@ -99,7 +99,7 @@ internal sealed partial class AtmlSteps(ImportFile file, bool isOwn)
         return step with
         {
             Name = path,
-            Verdict = outcome?.Verdict ?? measurements.Select(each => each.Verdict).Aggregate(Verdict.NotRun, Words.Worst),
+            Verdict = outcome?.Verdict ?? measurements.Select(each => each.Verdict).Aggregate(Verdict.NotRun, Severity.Worst),
             Measurements = measurements,
         };
     }

@@ -45,7 +45,7 @@ internal static class AtmlValues
             : text is null ? datum.Child("Value")?.Value
             : Is("boolean") && Words.FlagOf(text) is { } flag ? flag
             : NumberOf(text) is { } number ? number
-            : Is("double") ? throw new FormatException($"{ImportFile.Quote(text)} is not a number.")
+            : Is("double") ? throw new FormatException($"{Printable.Quote(text)} is not a number.")
             : text;
 
         bool Is(string kind) => type?.Contains(kind, StringComparison.OrdinalIgnoreCase) == true;

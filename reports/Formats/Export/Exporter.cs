@@ -5,14 +5,6 @@ using Station.Domain;
 
 namespace Station.Reports;
 
-internal enum FileFormat
-{
-    Csv,
-    Xlsx,
-    Openhtf,
-    Atml,
-}
-
 /// <param name="Existing">Runs whose file was in the folder already, and was left as it is.</param>
 /// <param name="Simplified">Runs that would be counted or judged otherwise if the short form of CSV were imported.</param>
 internal sealed record Exported(long Runs, long Existing = 0, long Simplified = 0);

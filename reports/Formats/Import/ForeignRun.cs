@@ -58,7 +58,7 @@ internal sealed record ForeignRun(string? Serial, DateTime Local, TimeSpan? Offs
     {
         Verdict.Pass or Verdict.Fail or Verdict.Error or Verdict.Aborted => verdict.Value,
         _ when word is null => throw new FormatException("the run has no verdict. It may not have ended yet."),
-        _ => throw new FormatException($"{ImportFile.Quote(word)} is not the verdict of a run."),
+        _ => throw new FormatException($"{Printable.Quote(word)} is not the verdict of a run."),
     };
 
     /// <exception cref="FormatException">Something in it cannot be stored.</exception>
@@ -84,7 +84,7 @@ internal sealed record ForeignRun(string? Serial, DateTime Local, TimeSpan? Offs
     {
         if (run.Serial is { } serial && (serial.EnumerateRunes().Count() > Label.MaxSerialLength || serial.Any(char.IsControl)))
         {
-            throw new FormatException($"the serial {ImportFile.Quote(serial)} is not within the limit of 64 printable characters.");
+            throw new FormatException($"the serial {Printable.Quote(serial)} is not within the limit of 64 printable characters.");
         }
 
         if (run.Steps.Select(step => step.Seconds).Append(run.Seconds).Any(seconds => seconds is not (>= 0 and < LongestSeconds))

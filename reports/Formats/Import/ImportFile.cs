@@ -10,7 +10,7 @@ internal sealed partial class ImportFile
     public const int MaxRunBytes = 64 << 20;
     public const string RunTooLarge = "the run that starts here is larger than the limit of 64 MiB.";
 
-    private const int HeadBytes = 4096, MostNotes = 30, LongestQuoted = 60;
+    private const int HeadBytes = 4096, MostNotes = 30;
 
     private readonly List<string> notes = [];
     private readonly int mark;
@@ -59,14 +59,6 @@ internal sealed partial class ImportFile
     public Encoding? TextEncoding { get; }
 
     public IReadOnlyList<string> Notes => notes;
-
-    /// <summary>A user's text inside a message.</summary>
-    public static string Quote(string text) =>
-        $"'{string.Concat(text.Take(LongestQuoted).Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > LongestQuoted ? "…" : "")}'";
-
-    /// <summary>The first few of them, quoted.</summary>
-    public static string Quote(IReadOnlyCollection<string> texts) =>
-        string.Join(", ", texts.Take(20).Select(Quote)) + (texts.Count > 20 ? $" and {texts.Count - 20} more" : "");
 
     /// <summary>From the start. Only one reading can be in progress.</summary>
     public CheckedText OpenText()
@@ -125,7 +117,7 @@ internal sealed partial class ImportFile
         }
         catch (FormatException exception)
         {
-            throw Bad(line, sheet is null ? exception.Message : $"in sheet {Quote(sheet)}, {exception.Message}");
+            throw Bad(line, sheet is null ? exception.Message : $"in sheet {Printable.Quote(sheet)}, {exception.Message}");
         }
     }
 
@@ -133,7 +125,7 @@ internal sealed partial class ImportFile
     private Encoding? Declared(string start) => XmlDeclaration().Match(start) is { Success: true, Groups: [_, { Value: var name }] }
         ? SavedText.Named(name) switch
         {
-            null => throw Bad(1, $"the encoding {Quote(name)} is unknown. Name the right one with --encoding."),
+            null => throw Bad(1, $"the encoding {Printable.Quote(name)} is unknown. Name the right one with --encoding."),
             UnicodeEncoding => null,
             var declared => declared,
         }

@@ -1,57 +1,16 @@
 using System.Globalization;
-using System.IO.Enumeration;
 using Station.Db;
 using Station.Domain;
 
 namespace Station.Reports;
-
-/// <summary>What became of one file. One that fails its check adds nothing.</summary>
-internal sealed record FileOutcome(string File)
-{
-    public FileFormat? Format { get; init; }
-
-    public string? Encoding { get; init; }
-
-    public long Runs { get; init; }
-
-    public long Added { get; init; }
-
-    public long AlreadyStored { get; init; }
-
-    public long WithoutSerial { get; init; }
-
-    /// <summary>Every choice that was made in reading it.</summary>
-    public IReadOnlyList<string> Notes { get; init; } = [];
-
-    public string? Error { get; init; }
-}
 
 /// <summary>Reads a file to its end before writing any of it, so that a bad file adds nothing.</summary>
 internal sealed class Importer(ImportStore store, ImportOptions options)
 {
     private static readonly TimeSpan ClockSlack = TimeSpan.FromMinutes(5);
 
-    private static readonly string[] Extensions = [".csv", ".tsv", ".xlsx", ".json", ".jsonl", ".xml", ".atml"];
-
     /// <summary>Only checks and counts.</summary>
     public bool IsDryRun { get; init; }
-
-    /// <summary>The files below a folder by name, and how many others it holds. A file named alone may end in anything.</summary>
-    public static (IReadOnlyList<string> Files, int Others) Find(string path)
-    {
-        if (!Directory.Exists(path))
-        {
-            return ([path], 0);
-        }
-
-        var everything = new EnumerationOptions { RecurseSubdirectories = true, IgnoreInaccessible = false };
-        var all = new FileSystemEnumerable<string>(path, (ref entry) => entry.ToSpecifiedFullPath(), everything)
-        {
-            ShouldIncludePredicate = (ref entry) => !entry.IsDirectory && entry.FileName is not ['~', '$', ..],
-            ShouldRecursePredicate = (ref entry) => !entry.Attributes.HasFlag(FileAttributes.ReparsePoint),
-        }.ToLookup(file => Extensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase));
-        return all[true].Any() ? ([.. all[true].Order(StringComparer.Ordinal)], all[false].Count()) : ([path], all[false].Count());
-    }
 
     /// <summary>The runs of a file, which can be gone through more than once.</summary>
     public static IEnumerable<ImportedRun> Read(ImportFile file) => file.Format switch
@@ -69,7 +28,7 @@ internal sealed class Importer(ImportStore store, ImportOptions options)
     {
         try
         {
-            using var stream = Open(path);
+            using var stream = ImportPaths.Open(path);
             var file = new ImportFile(path, stream, options) { Cancellation = cancellation };
             progress?.Invoke("Reading", 0);
             var runs = Read(file);
@@ -93,30 +52,6 @@ internal sealed class Importer(ImportStore store, ImportOptions options)
                 progress?.Invoke(stage, (double)file.Stream.Position / file.Length);
                 yield return run;
             }
-        }
-    }
-
-    /// <summary>The tester may still be writing to it. A pipe cannot be read twice, so it is copied first.</summary>
-    private static FileStream Open(string path)
-    {
-        if (!File.Exists(path))
-        {
-            throw new BadInputException(
-                Directory.Exists(path) ? $"{path} holds no file that ends in {string.Join(", ", Extensions)}." : $"{path} does not exist.");
-        }
-
-        var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-        if (file.CanSeek)
-        {
-            return file;
-        }
-
-        using (file)
-        {
-            var copy = File.Create(Path.GetTempFileName(), 4096, FileOptions.DeleteOnClose);
-            file.CopyTo(copy);
-            copy.Position = 0;
-            return copy;
         }
     }
 

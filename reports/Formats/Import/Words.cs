@@ -46,10 +46,4 @@ internal static class Words
         text.ToUpperInvariant() is "" or "-" or "--" or "---" or "–" or "—" or "*" or "/" or "NA" or "N/A" or "#N/A" or "NULL";
 
     public static bool IsNoSerial(string text) => IsPlaceholder(text) || Key(text) is "none" or "unknown" or "unknowndut";
-
-    /// <summary>The one that says most against the unit, in the order of a run's own verdict.</summary>
-    public static Verdict Worst(Verdict a, Verdict b) => Rank(a) >= Rank(b) ? a : b;
-
-    private static int Rank(Verdict verdict) =>
-        Array.IndexOf([Verdict.NotRun, Verdict.Skipped, Verdict.Pass, Verdict.Aborted, Verdict.Error, Verdict.Fail], verdict);
 }

@@ -23,7 +23,10 @@ internal sealed partial record WrittenTime(
     public static WrittenTime Read(string text) =>
         (text.Length < 100 ? ReadNumber(text) ?? ReadSpelled(text) : null) is { Dates.Count: > 0 } time
             ? time
-            : throw new FormatException($"{ImportFile.Quote(text)} is not a date and time. Write it as 2026-03-02 08:00:00.");
+            : throw Refusal(text);
+
+    public static FormatException Refusal(string text) =>
+        new($"{Printable.Quote(text)} is not a date and time. Write it as 2026-03-02 08:00:00.");
 
     /// <summary>The wall clock's reading.</summary>
     /// <param name="orders">Those that the file may be using.</param>
@@ -34,10 +37,10 @@ internal sealed partial record WrittenTime(
         {
             [var only] => only.Date.ToDateTime(TimeOnly.MinValue) + Clock,
             [] => throw new FormatException(
-                $"{ImportFile.Quote(Text)} is no date in the order {string.Join(" or ", orders!.Select(order => order.Name()))}, "
+                $"{Printable.Quote(Text)} is no date in the order {string.Join(" or ", orders!.Select(order => order.Name()))}, "
                 + "which --date-order or the file's other dates give."),
             _ => throw new FormatException(
-                $"{ImportFile.Quote(Text)} could be "
+                $"{Printable.Quote(Text)} could be "
                 + $"{string.Join(" or ", dates.Select(each => each.Date.ToString("d MMMM yyyy", English)))}. "
                 + $"Say which with {string.Join(" or ", dates.Select(each => $"--date-order {each.Order.Name()}"))}."),
         };

@@ -64,10 +64,10 @@ internal static class OpenHtfReader
         {
             { ValueKind: JsonValueKind.Object } all => [.. all.EnumerateObject().Select(each => MeasurementOf(each.Name, each.Value))],
             { ValueKind: JsonValueKind.Undefined } => [],
-            _ => throw new FormatException($"'measurements' of the phase {ImportFile.Quote(name)} is not an object."),
+            _ => throw new FormatException($"'measurements' of the phase {Printable.Quote(name)} is not an object."),
         };
         var (own, result) = (phase.Own<StepRecord>(), phase.Part("result").Part("phase_result"));
-        var verdict = phase.Outcome(name) ?? measurements.Select(each => each.Verdict).Aggregate(Verdict.Pass, Words.Worst);
+        var verdict = phase.Outcome(name) ?? measurements.Select(each => each.Verdict).Aggregate(Verdict.Pass, Severity.Worst);
         var step = own ?? new(name, name, Phase.Steps)
         {
             Seconds = Math.Max(0, SecondsOf(phase)),
@@ -102,7 +102,7 @@ internal static class OpenHtfReader
             // A table, such as a sweep, is kept whole as text.
             _ => (Value)RecordJson.Write(measured),
         };
-        var verdict = json.Outcome(key) ?? throw new FormatException($"the measurement {ImportFile.Quote(key)} has no 'outcome'.");
+        var verdict = json.Outcome(key) ?? throw new FormatException($"the measurement {Printable.Quote(key)} has no 'outcome'.");
         var unit = json.Part("units").Text("suffix")
             ?? (json.Part("units").Text("name") is not ("None" or "No dimension") and var name ? name : null);
         return new(json.Text("name") ?? key, value, unit, limit, Extras.Refine(verdict, own?.Verdict, OpenHtfWriter.MeasurementOutcome));
@@ -134,7 +134,7 @@ internal static class OpenHtfReader
     private static Verdict? Outcome(this JsonElement json, string owner) => json.Text("outcome") is not { } word
         ? null
         : Words.VerdictOf(word)
-            ?? throw new FormatException($"{ImportFile.Quote(owner)} has the unknown outcome {ImportFile.Quote(word)}.");
+            ?? throw new FormatException($"{Printable.Quote(owner)} has the unknown outcome {Printable.Quote(word)}.");
 
     private static T? Own<T>(this JsonElement json) where T : class => Extras.Read<T>(json.Text(OpenHtfWriter.ExtrasKey));
 }

@@ -50,7 +50,7 @@ internal sealed partial class CellValues(ImportFile file)
         if (value.Text is { } text && (limit?.Min ?? limit?.Max) is not null && !hasWarned)
         {
             hasWarned = true;
-            file.Note($"Some values that have limits are not numbers, and fail them. The first is {ImportFile.Quote(text)}.");
+            file.Note($"Some values that have limits are not numbers, and fail them. The first is {Printable.Quote(text)}.");
         }
 
         return new(name, value, unit, limit, Judge(value, limit));
@@ -65,7 +65,7 @@ internal sealed partial class CellValues(ImportFile file)
     };
 
     private static double? Bound(Value value) => value.IsMissing || value.Number is double.NaN ? null
-        : value.Number ?? throw new FormatException($"the limit {ImportFile.Quote(value.ToString())} is not a number.");
+        : value.Number ?? throw new FormatException($"the limit {Printable.Quote(value.ToString())} is not a number.");
 
     /// <summary>The number with a decimal point and with a decimal comma, the other mark being between thousands.</summary>
     private static (double? Point, double? Comma) Readings(string text)
@@ -104,7 +104,7 @@ internal sealed partial class CellValues(ImportFile file)
 
         return mark is null
             ? throw new FormatException(
-                $"{ImportFile.Quote(text)} could be {(Value)point.Value} or {(Value)comma.Value}. "
+                $"{Printable.Quote(text)} could be {(Value)point.Value} or {(Value)comma.Value}. "
                 + "Say which with --decimal point or --decimal comma.")
             : mark == DecimalMark.Point ? point : comma;
     }

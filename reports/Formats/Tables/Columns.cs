@@ -136,7 +136,7 @@ internal sealed class Columns
             if (rivals.Count > 1)
             {
                 throw new FormatException(
-                    $"the run's {role.Name()} could be in any of the columns {ImportFile.Quote(rivals)}. "
+                    $"the run's {role.Name()} could be in any of the columns {Printable.Quote(rivals)}. "
                     + $"Say which with --column {role.Name()}=HEADING.");
             }
         }

@@ -3,15 +3,6 @@ using Station.Domain;
 
 namespace Station.Reports;
 
-/// <summary>A row of results, with the header that is in force for it.</summary>
-/// <param name="Wide">Null in a table with a row for each measurement.</param>
-internal sealed record DataRow(TableRow Row, Columns Columns, WideColumns? Wide)
-{
-    public TableCell this[Role role] => Row[Columns.PlaceOf(role)];
-
-    public string? Text(Role role) => Columns.Text(Row, role);
-}
-
 /// <summary>
 /// Picks the results out from among titles, empty rows, limit rows and totals. A header may come again, as in logs that were joined,
 /// and limit rows apply to the results that follow them, on whichever side of the header they stand.
@@ -62,7 +53,7 @@ internal sealed class DataRows(ImportFile file)
     {
         if (sheet is not null && columns is null)
         {
-            file.Note($"The sheet {ImportFile.Quote(sheet)} has no header with a serial and a start, and was not read.");
+            file.Note($"The sheet {Printable.Quote(sheet)} has no header with a serial and a start, and was not read.");
         }
 
         (columns, wide, above) = (null, null, 0);
@@ -98,13 +89,13 @@ internal sealed class DataRows(ImportFile file)
         }
         else if (row.Label is ['#', ..] || Asides.Contains(Words.Key(row.Label!)) || IsRemark(row, columns) || IsUnitRow(row))
         {
-            file.Note($"Line {row.Line}, {ImportFile.Quote(row.Label!)}, is not a result and was not read.");
+            file.Note($"Line {row.Line}, {Printable.Quote(row.Label!)}, is not a result and was not read.");
         }
         else
         {
-            throw new FormatException(columns.Text(row, Role.Started) is { } text
-                ? $"{ImportFile.Quote(text)} is not a date and time. Write it as 2026-03-02 08:00:00."
-                : $"the row that starts with {ImportFile.Quote(row.Label!)} has no start time. Fill it in, or delete the row.");
+            throw columns.Text(row, Role.Started) is { } text
+                ? WrittenTime.Refusal(text)
+                : new($"the row that starts with {Printable.Quote(row.Label!)} has no start time. Fill it in, or delete the row.");
         }
 
         return null;
@@ -155,7 +146,7 @@ internal sealed class DataRows(ImportFile file)
         if (next.HasRowPerMeasurement
             && next.Names.Where((name, place) => name is not "" && next.RoleOf(place) is null).ToList() is [_, ..] unread)
         {
-            file.Note($"These columns were not read: {ImportFile.Quote(unread)}. --column gives one a role.");
+            file.Note($"These columns were not read: {Printable.Quote(unread)}. --column gives one a role.");
         }
 
         (columns, wide, lastResult, found) = (next, null, 0, true);
@@ -166,7 +157,7 @@ internal sealed class DataRows(ImportFile file)
         if (row.Cells.Skip(header.Names.Count).FirstOrDefault(cell => !cell.IsBlank) is { } extra)
         {
             throw new FormatException(
-                $"{ImportFile.Quote(extra.Text)} stands beyond the header's {header.Names.Count} columns. "
+                $"{Printable.Quote(extra.Text)} stands beyond the header's {header.Names.Count} columns. "
                 + "Give its column a heading, or put quotes around a cell that holds the separator.");
         }
 
@@ -191,7 +182,7 @@ internal sealed class DataRows(ImportFile file)
         return file.Bad(
             row.Line,
             $"no column is known as {string.Join(" or ", missing)} among "
-            + $"{ImportFile.Quote([.. row.Cells.Where(cell => !cell.IsBlank).Select(cell => cell.Text.Trim())])}. "
+            + $"{Printable.Quote([.. row.Cells.Where(cell => !cell.IsBlank).Select(cell => cell.Text.Trim())])}. "
             + $"If this is the header, add {string.Join(" ", missing.Select(role => $"--column {role}=HEADING"))}.");
     }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using Station.Db;
+using Station.Domain;
 
 namespace Station.Reports;
 
@@ -55,7 +56,7 @@ internal sealed partial class TableReader(ImportFile file, IEnumerable<TableRow>
     {
         var exact when data[Role.Serial].IsText || data.Columns.IsOwn => exact,
         { } text when Shortened().IsMatch(text) => throw new FormatException(
-            $"the serial {ImportFile.Quote(text)} has lost digits to a spreadsheet. "
+            $"the serial {Printable.Quote(text)} has lost digits to a spreadsheet. "
             + "Go back to the tester's own file, or store serials as text."),
         var text => ForeignRun.SerialOf(text),
     };

@@ -87,7 +87,7 @@ internal sealed class TableRun(ImportFile file, ForeignRun key, DataRow first, C
         data.Text(Role.Value) is null ? null : Headings.Split(data.Columns.Names[data.Columns.PlaceOf(Role.Value)]).Name;
 
     private static bool Flag(string? text) =>
-        text is not null && (Words.FlagOf(text) ?? throw new FormatException($"{ImportFile.Quote(text)} is neither true nor false."));
+        text is not null && (Words.FlagOf(text) ?? throw new FormatException($"{Printable.Quote(text)} is neither true nor false."));
 
     private string? Said(Role role) => said.GetValueOrDefault(role);
 
@@ -95,7 +95,7 @@ internal sealed class TableRun(ImportFile file, ForeignRun key, DataRow first, C
         : file.Options.Verdicts.TryGetValue(word, out var told) ? told
         : Words.IsPlaceholder(word) ? null
         : Words.VerdictOf(word) ?? throw new FormatException(
-            $"{ImportFile.Quote(word)} in the column {ImportFile.Quote(data.Columns.Names[data.Columns.PlaceOf(role)])} "
+            $"{Printable.Quote(word)} in the column {Printable.Quote(data.Columns.Names[data.Columns.PlaceOf(role)])} "
             + "is not a known verdict. Say what it means with --verdict WORD=pass, fail, error or aborted.");
 
     /// <summary>A row that repeats an earlier one, as in logs that overlap, adds nothing.</summary>
@@ -136,7 +136,7 @@ internal sealed class TableRun(ImportFile file, ForeignRun key, DataRow first, C
         var own = VerdictOf(data, Role.MeasurementVerdict);
         if ((VerdictOf(data, Role.StepVerdict) ?? (name is null ? own : null)) is { } ofStep)
         {
-            draft.Recorded = Words.Worst(draft.Recorded ?? ofStep, ofStep);
+            draft.Recorded = Severity.Worst(draft.Recorded ?? ofStep, ofStep);
         }
 
         if (name is null)
@@ -155,12 +155,12 @@ internal sealed class TableRun(ImportFile file, ForeignRun key, DataRow first, C
 
     private Verdict Recorded() => verdicts.Count == 0
         ? throw new FormatException("the run has no verdict. Fill it in, or delete the row.")
-        : ForeignRun.RunVerdict(verdicts.Aggregate(Words.Worst), Said(Role.Verdict));
+        : ForeignRun.RunVerdict(verdicts.Aggregate(Severity.Worst), Said(Role.Verdict));
 
     /// <summary>As for a tested run, it takes something judged to pass, and a value for every limit.</summary>
     private Verdict WorkedOut(List<StepRecord> records)
     {
-        var worst = records.Select(step => step.Verdict).Append(hasGap ? Verdict.Aborted : Verdict.Pass).Aggregate(Words.Worst);
+        var worst = records.Select(step => step.Verdict).Append(hasGap ? Verdict.Aborted : Verdict.Pass).Aggregate(Severity.Worst);
         file.Note("It has no verdict column, so each run was judged by its limits. --column verdict=HEADING names one.");
         return worst != Verdict.Pass || records.Any(step => step.Measurements.Any(each => each.IsJudged))
             ? worst
@@ -206,7 +206,7 @@ internal sealed class TableRun(ImportFile file, ForeignRun key, DataRow first, C
             List<Measurement> all =
                 [.. Step.Measurements, .. Rows.Select(
                     row => byRow && row.OfRow is { } own ? row.Measurement with { Verdict = own } : row.Measurement)];
-            var worst = all.Select(each => each.Verdict).Append(OfRow ?? Step.Verdict).Aggregate(Words.Worst);
+            var worst = all.Select(each => each.Verdict).Append(OfRow ?? Step.Verdict).Aggregate(Severity.Worst);
             return Step with { Measurements = all, Verdict = Recorded ?? worst };
         }
     }

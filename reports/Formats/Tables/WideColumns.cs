@@ -33,7 +33,7 @@ internal sealed partial class WideColumns
 
             var (min, max, name) = key is null or "" ? (-1, -1, "")
                 : bounds.TryGetValue(key, out var pair) ? pair
-                : throw new FormatException($"--limit names {ImportFile.Quote(told!)}, but no such columns end in _min or _max.");
+                : throw new FormatException($"--limit names {Printable.Quote(told!)}, but no such columns end in _min or _max.");
             unused.Remove(key ?? "");
             loosely.AddRange(key is not null && told is null && key != Words.Key(column.Name) ? [$"{column.Name}={name}"] : []);
             var unit = units[column.Place].Text.Trim() is var text && !Words.IsPlaceholder(text)
@@ -61,7 +61,7 @@ internal sealed partial class WideColumns
         {
             if (names is not [])
             {
-                file.Note($"{what}: {ImportFile.Quote(names)}. {cure}");
+                file.Note($"{what}: {Printable.Quote(names)}. {cure}");
             }
         }
     }

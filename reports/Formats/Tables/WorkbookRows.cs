@@ -28,7 +28,7 @@ internal static class WorkbookRows
             sheets.Add(book.Name);
             if (wanted is null && book.VisibleState is not (null or "visible"))
             {
-                file.Note($"The hidden sheet {ImportFile.Quote(book.Name)} was not read. --sheet reads it.");
+                file.Note($"The hidden sheet {Printable.Quote(book.Name)} was not read. --sheet reads it.");
             }
             else if (wanted is null || Words.Key(wanted) == Words.Key(book.Name))
             {
@@ -41,7 +41,7 @@ internal static class WorkbookRows
 
         if (wanted is not null && !sheets.Any(name => Words.Key(name) == Words.Key(wanted)))
         {
-            throw file.Bad($"it has no sheet {ImportFile.Quote(wanted)}. {Spelling.Suggest(wanted, sheets)}");
+            throw file.Bad($"it has no sheet {Printable.Quote(wanted)}. {Spelling.Suggest(wanted, sheets)}");
         }
     }
 
@@ -62,7 +62,7 @@ internal static class WorkbookRows
         if ((double)sheet.FieldCount * sheet.RowCount > unpacked + (4 * AlwaysUnpacked))
         {
             throw file.Bad(
-                $"the sheet {ImportFile.Quote(sheet.Name)} reaches over {sheet.RowCount} rows and {sheet.FieldCount} columns, nearly all "
+                $"the sheet {Printable.Quote(sheet.Name)} reaches over {sheet.RowCount} rows and {sheet.FieldCount} columns, nearly all "
                 + "empty. Delete the stray cells.");
         }
 

@@ -23,7 +23,7 @@ internal sealed record ComponentLabel(string Role, Pattern? Pattern, LabelRules 
             component.Refuse($"the component '{role}' is already asked for on line {roles[role]}. Give each part a role of its own.");
         }
 
-        return new(role, pattern?.As(text => new Pattern(text)), source.Sequence.Label);
+        return new(role, pattern?.Pattern(), source.Sequence.Label);
     }
 
     /// <returns>The part's serial, which is now in the record.</returns>

@@ -55,7 +55,7 @@ internal abstract class WhiteSource
         {
             var (with, engine) = (source.With, LightEngine.Watched(source));
             var currents = with.Optional("currents")?.Choice<Currents>();
-            var last = source.Sequence.Steps.Select(planned => planned.Step).OfType<CalibrateWhite>().LastOrDefault();
+            var last = source.Sequence.Latest<CalibrateWhite>()?.Step as CalibrateWhite;
             target = currents == Currents.Present ? null : last?.Target;
             settling = last?.Target.Settling ?? Settling.Usual(engine.HasThermistor);
             if (currents == Currents.Calibrated && last is null)

@@ -41,7 +41,8 @@ internal static class ImportCommand
     {
         var (options, screen, isDryRun) = (OptionsOf(args), args.Screen(), args.GetValue(DryRun));
         var found = args.GetRequiredValue(Files)
-            .Select(path => path is ['-', '-', ..] && !Path.Exists(path) ? throw args.UnknownOption(path) : Importer.Find(path)).ToList();
+            .Select(path => path is ['-', '-', ..] && !Path.Exists(path) ? throw args.UnknownOption(path) : ImportPaths.Find(path))
+            .ToList();
         List<string> paths = [.. found.SelectMany(each => each.Files)];
         List<FileOutcome> files = [];
         using var signals = new Signals();

@@ -111,7 +111,7 @@ internal sealed class RunCommand(ParseResult args, Tester tester, Caretaker care
         (string Scan, long Ended) last = ("", 0);
         while (await NextAsync(input) is { } line)
         {
-            if (Label.IsBlank(line.Text))
+            if (Domain.Scan.IsBlank(line.Text))
             {
                 continue;
             }

@@ -58,7 +58,8 @@ internal static partial class Gs1
         if (Link().Match(data) is not { Success: true } link)
         {
             throw new BadInputException(
-                $"{Scan.Quote(data)} is not a GS1 Digital Link, whose path ends like /01/GTIN/21/SERIAL. Scan the unit's serial label.");
+                $"{Printable.Quote(data)} is not a GS1 Digital Link, whose path ends like /01/GTIN/21/SERIAL. "
+                + "Scan the unit's serial label.");
         }
 
         var path = link.Groups["path"].Value.Split('/').Chunk(2);
@@ -72,7 +73,7 @@ internal static partial class Gs1
     }
 
     private static BadInputException UnknownIdentifier(string text) =>
-        new($"{Scan.Quote(text)} does not start with a known GS1 application identifier. Check how the label is printed.");
+        new($"{Printable.Quote(text)} does not start with a known GS1 application identifier. Check how the label is printed.");
 
     // 01 and a GTIN, even one that is a digit short; something like an identifier in brackets; or a link with a GTIN.
     [GeneratedRegex(@"^(01[0-9]{13}|\([0-9][0-9A-Z]{1,3}\)|https?://[^?#]*/01/[0-9]{8})", RegexOptions.IgnoreCase, "")]

@@ -75,7 +75,7 @@ internal sealed record Gs1Identifier(int MinLength, int MaxLength, int Digits, i
     public void Check(string code, string value)
     {
         const string Rescan = "Scan again, and check how the label is printed.";
-        var field = $"GS1 field ({code}) {Scan.Quote(value)}";
+        var field = $"GS1 field ({code}) {Printable.Quote(value)}";
         var mayHaveRunOn = PredefinedLength(code) is null;
         if (value.Any(c => !char.IsAsciiLetterOrDigit(c) && !Punctuation.Contains(c)))
         {

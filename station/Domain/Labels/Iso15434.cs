@@ -11,7 +11,7 @@ internal static partial class Iso15434
     {
         if (Header().Match(data) is not { Success: true } header)
         {
-            throw new BadInputException($"{Scan.Quote(data)} is not an ISO 15434 label, which starts with [)>. Check the format.");
+            throw new BadInputException($"{Printable.Quote(data)} is not an ISO 15434 label, which starts with [)>. Check the format.");
         }
 
         var fields = new OrderedDictionary<string, string>();
@@ -35,7 +35,8 @@ internal static partial class Iso15434
         {
             throw new BadInputException(parts[0].StartsWith("06", StringComparison.Ordinal)
                 ? $"The ISO 15434 label has no separator after its header. {ScanDamage.LostSeparators}"
-                : $"The ISO 15434 label is in format {Scan.Quote(parts[0])}, and only format 06 is read. Scan the unit's serial label.");
+                : $"The ISO 15434 label is in format {Printable.Quote(parts[0])}, and only format 06 is read. "
+                    + "Scan the unit's serial label.");
         }
 
         foreach (var field in parts.Skip(1).Where(part => part.Length > 0))
@@ -44,7 +45,7 @@ internal static partial class Iso15434
             if (identifier.Length == 0 || char.IsLower(identifier[^1]))
             {
                 var cure = identifier.Length == 0 ? "Check how the label is printed." : ScanDamage.CapsLock;
-                throw new BadInputException($"The ISO 15434 field {Scan.Quote(field)} starts with no data identifier. {cure}");
+                throw new BadInputException($"The ISO 15434 field {Printable.Quote(field)} starts with no data identifier. {cure}");
             }
 
             var value = field[identifier.Length..];

@@ -15,9 +15,6 @@ internal sealed record Label(LabelFormat Format, string? Serial, string? Lot, st
 {
     public const int MaxSerialLength = 64;
 
-    /// <summary>True for a line that starts nothing, such as the Enter that some scanners send before the data.</summary>
-    public static bool IsBlank(string scan) => Scan.IsBlank(scan);
-
     /// <param name="rules">What the product demands. Without rules, a label need not hold a serial.</param>
     /// <param name="format">Forces a format, which is otherwise detected.</param>
     /// <param name="lot">The lot of a label that has none. A label of another lot is refused.</param>
@@ -90,7 +87,8 @@ internal sealed record Label(LabelFormat Format, string? Serial, string? Lot, st
         string.IsNullOrEmpty(lot) || Lot == lot ? this
         : Lot is null ? this with { Lot = lot }
         : throw new BadInputException(
-            $"The label is of lot {Scan.Quote(Lot)}, but lot {Scan.Quote(lot)} is being tested. Set the unit aside, or change the lot.");
+            $"The label is of lot {Printable.Quote(Lot)}, but lot {Printable.Quote(lot)} is being tested. "
+            + "Set the unit aside, or change the lot.");
 
     private void CheckText()
     {
@@ -102,10 +100,10 @@ internal sealed record Label(LabelFormat Format, string? Serial, string? Lot, st
 
         foreach (var (name, value) in new[] { ("serial", Serial), ("lot", Lot), ("part", Part) })
         {
-            if (value is not null && !value.EnumerateRunes().All(Scan.IsPrintable))
+            if (value is not null && !value.EnumerateRunes().All(Printable.Is))
             {
                 throw new BadInputException(
-                    $"The {name} {Scan.Quote(value)} holds a character that is not printable. Check the scanner's settings.");
+                    $"The {name} {Printable.Quote(value)} holds a character that is not printable. Check the scanner's settings.");
             }
         }
     }

@@ -20,7 +20,7 @@ internal sealed record LabelRules
     public bool AdmitsSerial(string? serial) => serial is not null && Admits(Serial, serial);
 
     public string SerialComplaint(string? serial) =>
-        serial is null ? "The label holds no serial." : $"The serial {Scan.Quote(serial)} does not match {Serial}.";
+        serial is null ? "The label holds no serial." : $"The serial {Printable.Quote(serial)} does not match {Serial}.";
 
     /// <exception cref="BadInputException">The lot or the part is missing or wrong.</exception>
     public void CheckLotAndPart(Label label)
@@ -29,14 +29,14 @@ internal sealed record LabelRules
         {
             throw new BadInputException(label.Lot is null
                 ? "This product needs a lot, and the label holds none. Scan a label with a lot, or give one with --lot."
-                : $"The lot {Scan.Quote(label.Lot)} does not match {Lot}. Check the lot, and that this is the right sequence.");
+                : $"The lot {Printable.Quote(label.Lot)} does not match {Lot}. Check the lot, and that this is the right sequence.");
         }
 
         if (!Admits(Part, label.Part))
         {
             throw new BadInputException(label.Part is null
                 ? "This product needs a part number, and the label holds none. Scan the label that has one."
-                : $"The part {Scan.Quote(label.Part)} does not match {Part}. Load the sequence for this variant.");
+                : $"The part {Printable.Quote(label.Part)} does not match {Part}. Load the sequence for this variant.");
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 
 namespace Station.Domain;
@@ -11,11 +10,10 @@ internal static class Scan
     public const char RecordSeparator = '\u001E';
     public const char EndOfTransmission = '\u0004';
 
-    private const int QuotedLength = 70;
-
     // What scanners put around a scan: CR, LF, Tab, and STX and ETX on serial lines.
     private static readonly char[] Terminators = ['\r', '\n', '\t', '\u0002', '\u0003'];
 
+    /// <summary>True for a line that starts nothing, such as the Enter that some scanners send before the data.</summary>
     public static bool IsBlank(string scan) => Lines(scan).Count == 0;
 
     /// <summary>The one scan in the text, without terminators, and with look-alike characters put back.</summary>
@@ -31,7 +29,7 @@ internal static class Scan
             [] => throw new BadInputException("The scan is empty. Scan the unit's label."),
             [var line] => line,
             var lines => throw new BadInputException(
-                $"The scan holds different lines, {Quote(lines[0])} and {Quote(lines[1])}. Scan one label at a time."),
+                $"The scan holds different lines, {Printable.Quote(lines[0])} and {Printable.Quote(lines[1])}. Scan one label at a time."),
         };
     }
 
@@ -46,30 +44,14 @@ internal static class Scan
         // Code 39, Code 128, Data Matrix and QR Code are A, C, d and Q.
         if (symbology is 'a' or 'c' or 'D' or 'q')
         {
-            throw new BadInputException($"The scan starts with {Quote(text[..3])}, which is in the wrong case. {ScanDamage.CapsLock}");
+            throw new BadInputException(
+                $"The scan starts with {Printable.Quote(text[..3])}, which is in the wrong case. {ScanDamage.CapsLock}");
         }
 
         var data = text[3..].TrimStart();
         return data.Length > 0
             ? (data, text[1..3] is "C1" or "e0" or "d2" or "d5" or "Q3" or "Q4" or "J1")
-            : throw new BadInputException($"The scan holds only the scanner's prefix {Quote(text)}. Scan the label again.");
-    }
-
-    public static bool IsPrintable(Rune rune) =>
-        rune != Rune.ReplacementChar
-        && Rune.GetUnicodeCategory(rune) is not (UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.PrivateUse
-            or UnicodeCategory.OtherNotAssigned or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator);
-
-    /// <summary>Scanned text for a message: short, and with nothing that a terminal would act on.</summary>
-    public static string Quote(string text)
-    {
-        var shown = text.EnumerateRunes().Take(QuotedLength).Select(rune => rune.Value switch
-        {
-            GroupSeparator => "<GS>",
-            RecordSeparator => "<RS>",
-            _ => IsPrintable(rune) ? rune.ToString() : $"<U+{rune.Value:X4}>",
-        });
-        return $"'{string.Concat(shown)}{(text.EnumerateRunes().Skip(QuotedLength).Any() ? "..." : "")}'";
+            : throw new BadInputException($"The scan holds only the scanner's prefix {Printable.Quote(text)}. Scan the label again.");
     }
 
     private static List<string> Lines(string scan) =>

@@ -92,9 +92,9 @@ internal sealed class Accounts(DataFolder data, string station, string actor, Ti
     }
 
     public static string Checked(string name) => name.Trim() is { Length: > 0 and <= LongestName } trimmed
-        && trimmed.EnumerateRunes().All(Scan.IsPrintable)
+        && trimmed.EnumerateRunes().All(Printable.Is)
             ? trimmed
-            : throw new BadInputException($"A name has 1 to {LongestName} printable characters, and {Scan.Quote(name)} does not.");
+            : throw new BadInputException($"A name has 1 to {LongestName} printable characters, and {Printable.Quote(name)} does not.");
 
     private static BadInputException BadgeIsTaken() => new("Another user has that badge. Give that user a new one first.");
 

@@ -78,7 +78,7 @@ internal static class ApiRoutes
         var repairs = await records.AskAsync(() => records.Repairs.OfSerialAsync(serial));
         return await records.RunsOfAsync(serial, new(TimeZoneInfo.Local)) is { Count: > 0 } runs
             ? TypedResults.Ok(new UnitRuns(serial, runs, repairs))
-            : Problem(Status404NotFound, $"There is no run of {Scan.Quote(serial)}.");
+            : Problem(Status404NotFound, $"There is no run of {Printable.Quote(serial)}.");
     }
 
     private static async Task<RunPage> RunsAsync(

@@ -29,7 +29,7 @@ internal sealed class Figures(ILine line, Tiles tiles, DataFolder data, TimeProv
     /// <param name="text">A lot, or a label that holds one. Blank for none.</param>
     public Task SetLotAsync(string text) => InTurnAsync(async () =>
     {
-        var lot = Label.IsBlank(text) ? null : Label.Read(text) switch
+        var lot = Scan.IsBlank(text) ? null : Label.Read(text) switch
         {
             { Lot: { } held } => held,
             { Format: LabelFormat.Plain, Serial: var plain } => plain,

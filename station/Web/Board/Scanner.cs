@@ -43,7 +43,7 @@ internal sealed class Scanner(Board board, TimeProvider clock)
         {
             switch (code?.Kind)
             {
-                case null when !Label.IsBlank(scan):
+                case null when !Scan.IsBlank(scan):
                     Take(scan.Trim(), answer: typed ? scan : null, tester, mayEcho: !typed);
                     break;
                 case BarcodeKind.Answer:
@@ -190,7 +190,7 @@ internal sealed class Scanner(Board board, TimeProvider clock)
         }
         else
         {
-            Warn($"This station has no socket {Scan.Quote(code.Value)}.", $"本工位没有测试座 {Scan.Quote(code.Value)}。");
+            Warn($"This station has no socket {Printable.Quote(code.Value)}.", $"本工位没有测试座 {Printable.Quote(code.Value)}。");
         }
     }
 

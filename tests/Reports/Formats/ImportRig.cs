@@ -40,7 +40,7 @@ internal sealed class ImportRig : IDisposable
     public async Task<long> AddedFromAsync(string path)
     {
         var added = 0L;
-        foreach (var file in Importer.Find(path).Files)
+        foreach (var file in ImportPaths.Find(path).Files)
         {
             var outcome = await ImportAsync(file);
             Assert.True(outcome.Error is null, outcome.Error);

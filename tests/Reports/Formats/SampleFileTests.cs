@@ -153,7 +153,7 @@ public sealed class SampleFileTests
 
         foreach (var format in Enum.GetValues<FileFormat>())
         {
-            var copies = Importer.Find(await rig.ExportAsync(format, full: true)).Files
+            var copies = ImportPaths.Find(await rig.ExportAsync(format, full: true)).Files
                 .SelectMany(file => ImportRig.Read(File.ReadAllBytes(file)).Runs);
             Assert.Equal(stored.Select(RoundTripTests.TableView).Order(), copies.Select(RoundTripTests.TableView).Order());
         }

@@ -177,7 +177,7 @@ public sealed class TableImportTests
     [InlineData($"{Head}1,2026-03-02,pass,5\n", "f:2: '5' stands beyond the header")]
     [InlineData($"{Head}\"1,2026-03-02,pass\n2,2026-03-02,fail\n", "f:2: a cell starts with a quote")]
     [InlineData($"{Head}1.23457E+11,2026-03-02,pass\n", "f:2: the serial '1.23457E+11' has lost digits")]
-    [InlineData($"{Head}\"a\nb\",2026-03-02,pass\n", "f:2: the serial 'a?b' is not within the limit")]
+    [InlineData($"{Head}\"a\nb\",2026-03-02,pass\n", "f:2: the serial 'a<U+000A>b' is not within the limit")]
     [InlineData("serial,started,verdict,v,w\n1,2026-03-02,pass,4.", "f:2: the file ends in the middle")]
     [InlineData("serial,started,v\n1,2026-03-02,4\n", "f:2: the table has no verdict column")]
     [InlineData("serial,started,result,status\n1,2026-03-02,pass,fail\n", "f:1: the run's verdict could be in any of the columns")]

@@ -34,12 +34,12 @@ public sealed class UnitLink
     {
         await DiscardAsync();
         await WriteAsync(line.Any(char.IsControl) || !Ascii.IsValid(line)
-            ? throw new ArgumentException($"{Scan.Quote(line)} is not one line of plain ASCII.", nameof(line))
+            ? throw new ArgumentException($"{Printable.Quote(line)} is not one line of plain ASCII.", nameof(line))
             : Encoding.ASCII.GetBytes($"{line}\n"));
         var reply = await link.ReadToLineFeedAsync(clock, timeout, LongestLine, revocation);
         return reply.Split('\n') is [var only, ""] ? only.TrimEnd('\r') : throw new UnitFailureException(reply is ""
             ? $"The unit did not answer '{line}' within {Duration.Format(timeout)}."
-            : $"The unit answered '{line}' with {Scan.Quote(reply)}, which is not one whole line.");
+            : $"The unit answered '{line}' with {Printable.Quote(reply)}, which is not one whole line.");
     }
 
     /// <summary>In place of <c>Task.Delay</c>. It ends at a stop, and on the simulator it costs no time.</summary>

@@ -1,0 +1,9 @@
+namespace Station.Reports;
+
+internal enum FileFormat
+{
+    Csv,
+    Xlsx,
+    Openhtf,
+    Atml,
+}
