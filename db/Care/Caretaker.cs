@@ -37,11 +37,13 @@ internal sealed class Caretaker(DataFolder folder, DiskPolicy disk, TimeProvider
 
     public async Task<CareStatus> LookAsync()
     {
+        // The slow part comes first, so that a look which it holds up reports nothing stale.
+        var ofClock = await ClockWarningAsync();
         (ConcernKind Kind, string? Message)[] found =
         [
             (ConcernKind.LowDisk, disk.WarningFor(folder)),
             (ConcernKind.BackupFailed, backupFault),
-            (ConcernKind.ClockWentBack, await ClockWarningAsync()),
+            (ConcernKind.ClockWentBack, ofClock),
         ];
         return Status = new(
             DiskSpace.FreeMegabytesAt(folder.Database), lastBackup,

@@ -235,15 +235,13 @@ public sealed class BackupTests : IDisposable
     {
         await history.AddAsync(history.Volts("U1", 3.3));
         File.WriteAllText(Place, "a file where the folder should be");
-        var (caretaker, warned) = (new Caretaker(Folder, new(0, 0), Clock.Real), new TaskCompletionSource<string>());
-        using var end = new CancellationTokenSource();
-        using var owner = await caretaker.StartAsync(new(TimeSpan.FromSeconds(1), 2, Place), text => warned.TrySetResult(text), end.Token);
+        var caretaker = new Caretaker(Folder, new(0, 0), new QuickRetries());
+        using var owner = await caretaker.StartAsync(new(TimeSpan.FromHours(6), 2, Place), _ => { }, CancellationToken.None);
 
-        Assert.Contains($"The backup to {Place} failed", await warned.Task.WaitAsync(TimeSpan.FromMinutes(1)));
+        await Eventually.HoldsAsync(() => caretaker.Status.Concerns is [{ Kind: ConcernKind.BackupFailed }]);
         File.Delete(Place);
         await Eventually.HoldsAsync(() => caretaker.Status is { LastBackup: not null, Concerns: [] });
-        await end.CancelAsync();
-        Assert.NotEmpty(Directory.GetFiles(Place, "*.db"));
+        Assert.Single(Directory.GetFiles(Place));
     }
 
     private static async Task<IEnumerable<string>> SerialsAsync(DataFolder folder) =>
@@ -261,5 +259,12 @@ public sealed class BackupTests : IDisposable
         Assert.Contains(cause, (await Assert.ThrowsAsync<BadInputException>(() => RestoreAsync(backup))).Message);
         Assert.Equal(before, File.ReadAllBytes(Folder.Database));
         Assert.Empty(Directory.GetFileSystemEntries(Folder.Path, "replaced-*").Concat(Directory.GetFiles(Folder.Path, "*.part*")));
+    }
+
+    /// <summary>The ten minutes after a failure pass at once, and no other wait ever ends.</summary>
+    private sealed class QuickRetries : TimeProvider
+    {
+        public override ITimer CreateTimer(TimerCallback callback, object state, TimeSpan dueTime, TimeSpan period) => base.CreateTimer(
+            callback, state, dueTime == TimeSpan.FromMinutes(10) ? TimeSpan.FromMilliseconds(200) : Timeout.InfiniteTimeSpan, period);
     }
 }

@@ -99,6 +99,7 @@ public sealed class DiskFaultTests : IDisposable
         station.Client.DefaultRequestHeaders.AcceptLanguage.Add(new("zh"));
         Assert.Contains("磁盘空间即将用尽", WebUtility.HtmlDecode(await station.Client.GetStringAsync("/")));
         await Eventually.HoldsAsync(() => Directory.Exists(product["safe"]) && Directory.GetFiles(product["safe"], "*.db") is [_]);
+        Assert.Contains("MB free, and testing stops", (await station.EndAsync()).Expect(0).Errors);
     }
 
     private DrivenStation Start(string command, string[]? wrapper = null) =>

@@ -1,5 +1,4 @@
 using System.Net;
-using System.Net.Sockets;
 using Station.Links;
 
 namespace Station.Hosting;
@@ -7,7 +6,7 @@ namespace Station.Hosting;
 /// <summary>Names for where a link leads, such that two URLs of one port or instrument have at least one in common.</summary>
 internal static class Spellings
 {
-    private static readonly TimeSpan LongestLookUp = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan LongestLookUp = TimeSpan.FromSeconds(5);
 
     /// <summary>In one order, so that of two processes which claim them at once, one gets them all.</summary>
     public static IEnumerable<string> Of(LinkUrl url) => new SortedSet<string>(
@@ -34,18 +33,14 @@ internal static class Spellings
         }
     }
 
+    /// <summary>On a thread of its own, so that a busy pool is not taken for a name that cannot be found.</summary>
     private static IEnumerable<string> AddressesOf(string host)
     {
-        try
-        {
-            IPAddress[] found = IPAddress.TryParse(host, out var given)
-                ? [given]
-                : Dns.GetHostAddressesAsync(host).WaitAsync(LongestLookUp).GetAwaiter().GetResult();
-            return found.Select(address => $"{(address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address)}");
-        }
-        catch (Exception exception) when (exception is SocketException or TimeoutException or ArgumentException)
-        {
-            return [];
-        }
+        var lookUp = Task.Factory.StartNew(
+            () => IPAddress.TryParse(host, out var given) ? [given] : Dns.GetHostAddresses(host),
+            CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task.WaitAny([lookUp], LongestLookUp);
+        return (lookUp.IsCompletedSuccessfully ? lookUp.Result : [])
+            .Select(address => $"{(address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address)}");
     }
 }
