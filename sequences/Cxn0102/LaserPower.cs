@@ -51,7 +51,8 @@ internal sealed class LaserPower(ScpiSupply supply, IPinLink pins, Cxn0102 unit,
         await supply.SwitchOnAsync(cancellation);
         await clock.WaitAsync(settings.Settle + EnableLowTime, cancellation);
 
-        var (amps, volts) = (await ReadAmpsAsync(settings, cancellation), await supply.MeasureVoltsAsync(cancellation));
+        var amps = await ReadAmpsAsync(settings, cancellation);
+        var volts = await Steady.NumberAsync(() => supply.MeasureVoltsAsync(cancellation));
         return SupplyCheck.IsNear(volts, settings.Volts) && volts is >= LeastVolts and <= MostVolts
             ? (volts, amps)
             : throw new StationFaultException(
@@ -73,7 +74,7 @@ internal sealed class LaserPower(ScpiSupply supply, IPinLink pins, Cxn0102 unit,
     /// <exception cref="UnitFailureException">The unit draws all that the supply allows. It is switched off.</exception>
     public async Task<double> ReadAmpsAsync(Vbat settings, CancellationToken cancellation)
     {
-        var amps = await supply.MeasureAmpsAsync(cancellation);
+        var amps = await Steady.NumberAsync(() => supply.MeasureAmpsAsync(cancellation));
         return await SupplyCheck.RequireUnderLimitAsync(amps, settings.Amps, () => SwitchOffAsync(cancellation));
     }
 

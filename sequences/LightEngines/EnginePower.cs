@@ -155,7 +155,7 @@ internal sealed class EnginePower(ScpiSupply supply, IPinLink pins, Dlpc34xx uni
     /// <inheritdoc cref="ReadAmpsAsync"/>
     public async Task<(double Volts, double Amps)> MeasureAsync(CancellationToken cancellation)
     {
-        var (amps, volts) = (await ReadAmpsAsync(cancellation), await supply.MeasureVoltsAsync(cancellation));
+        var (amps, volts) = (await ReadAmpsAsync(cancellation), await Steady.NumberAsync(() => supply.MeasureVoltsAsync(cancellation)));
         return SupplyCheck.IsNear(volts, Settings.Volts) ? (volts, amps) : throw new StationFaultException(
             $"The supply gives {(Value)volts} V where {(Value)Settings.Volts} V was set. Check its channel, protection and sense leads.");
     }
@@ -163,7 +163,7 @@ internal sealed class EnginePower(ScpiSupply supply, IPinLink pins, Dlpc34xx uni
     /// <exception cref="UnitFailureException">The unit draws all that the supply allows. It is switched off at once.</exception>
     public async Task<double> ReadAmpsAsync(CancellationToken cancellation)
     {
-        var (limit, amps) = (Settings.Amps, await supply.MeasureAmpsAsync(cancellation));
+        var (limit, amps) = (Settings.Amps, await Steady.NumberAsync(() => supply.MeasureAmpsAsync(cancellation)));
         return await SupplyCheck.RequireUnderLimitAsync(amps, limit, () => SwitchOffAsync(cancellation));
     }
 

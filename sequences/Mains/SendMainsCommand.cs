@@ -16,16 +16,8 @@ internal sealed class SendMainsCommand : IStep
 
     private SendMainsCommand(StepSource source)
     {
-        var (product, name, given) = (MainsProduct.Of(source), source.With.Required("command"), source.With.Optional("values"));
-        List<string> words = [.. given?.Map().All().Select(value => $"{value.Key}={value.Text()}") ?? []];
-        call = name.Choice(product.Commands.All.Select(each => each.Name)) is { } known
-            ? (given ?? name).Check(() => product.Parse(product.Commands[known], words))
-            : null;
-        if (source.With.Optional("force")?.Boolean() != true && call?.Danger is { } danger)
-        {
-            name.Refuse($"'{call.Command.Name}' can damage the unit: {danger} Add 'force: true' to send it all the same.");
-        }
-
+        var product = MainsProduct.Of(source);
+        call = StatedCommand.Read(source.With, product.Commands, product.Parse);
         switchesOff = call is not null && product.SwitchesOff(call);
         if (call is { IsRead: false } && !switchesOff && source.Sequence.Latest<BalanceWhite>() is { } white)
         {
@@ -37,9 +29,7 @@ internal sealed class SendMainsCommand : IStep
     }
 
     // A number may come as text, such as a temperature that reads sensor-fault. A limit on it then fails.
-    public IReadOnlyList<Quantity> Measures => call is { IsRead: true }
-        ? [.. call.Command.Reply.Named.Select(each => new Quantity(each.Name, each.Unit, ValueKind.Any))]
-        : [];
+    public IReadOnlyList<Quantity> Measures => [.. StatedCommand.Measures(call).Select(each => each with { Kind = ValueKind.Any })];
 
     public TimeSpan Timeout { get; }
 

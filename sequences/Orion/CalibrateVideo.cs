@@ -11,7 +11,7 @@ internal sealed class CalibrateVideo : IStep
     private CalibrateVideo(StepSource source)
     {
         var profile = OrionProduct.ProfileOf(source);
-        Timeout = MainsProduct.Margin + profile.StartTimeout + profile.AutoCalibrationTime;
+        Timeout = MainsProduct.Margin + profile.StartTimeout + 2 * profile.AutoCalibrationTime;
         if (source.Sequence.Steps.Find(planned => planned.Step is BalanceWhite) is { } white)
         {
             source.With.Refuse($"video.calibrate would shift the white of '{white.Name}'. Put it before that step.");

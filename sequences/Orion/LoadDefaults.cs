@@ -10,7 +10,7 @@ internal sealed class LoadDefaults : IStep
 
     private LoadDefaults(StepSource source)
     {
-        Timeout = MainsProduct.Margin + OrionProduct.ProfileOf(source).LoadTime;
+        Timeout = MainsProduct.Margin + 2 * OrionProduct.ProfileOf(source).LoadTime;
         if (source.Sequence.Steps.Find(planned => planned.Step is CalibrateVideo or BalanceWhite) is { } calibration)
         {
             source.With.Refuse($"defaults.load would undo '{calibration.Name}'. Put it before that step.");

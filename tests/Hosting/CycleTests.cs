@@ -20,7 +20,7 @@ public sealed class CycleTests
 
         (await rig.RunAsync()).Expect(Verdict.Pass);
 
-        Assert.InRange(adapter.Chip.RoundTrips, 1, 750);
+        Assert.InRange(adapter.Chip.RoundTrips, 1, 800);
         Assert.InRange(BytesOnTheBus(rig), 1, 11_000);
         Assert.Empty(adapter.Chip.Violations);
     }

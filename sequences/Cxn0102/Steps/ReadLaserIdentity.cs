@@ -23,7 +23,7 @@ internal sealed class ReadLaserIdentity(OwnSerial serial) : IStep
     /// <summary>Reads the three versions into the unit's identity.</summary>
     public static async Task<FieldValues> IdentifyVersionsAsync(StepContext step)
     {
-        var versions = await step.Use<Cxn0102>().ReadAsync(Cxn0102Commands.Versions, step.Cancellation);
+        var versions = await step.Use<Cxn0102>().ReadSteadilyAsync(Cxn0102Commands.Versions, step.Cancellation);
         foreach (var (name, version) in versions)
         {
             step.Identify(name, version.ToString());
@@ -37,7 +37,7 @@ internal sealed class ReadLaserIdentity(OwnSerial serial) : IStep
         var (unit, cancellation) = (step.Use<Cxn0102>(), step.Cancellation);
 
         // What the serial and LOT words mean is not published, so they are kept as hex in the order of the wire.
-        var lot = Convert.ToHexString(await unit.ReadBytesAsync(Cxn0102Commands.Lot, cancellation));
+        var lot = Convert.ToHexString(await unit.ReadBytesSteadilyAsync(Cxn0102Commands.Lot, cancellation));
         step.Measure(Lot, lot);
         step.Identify(Lot.Name, lot);
         foreach (var (quantity, version) in Versions.Zip((await IdentifyVersionsAsync(step)).Values))
@@ -45,7 +45,8 @@ internal sealed class ReadLaserIdentity(OwnSerial serial) : IStep
             step.Measure(quantity, version);
         }
 
-        step.Measure(RunningTime, (await unit.ReadAsync(Cxn0102Commands.RunningTime, cancellation))[RunningTime.Name]);
-        await serial.CheckAsync(step, Convert.ToHexString(await unit.ReadBytesAsync(Cxn0102Commands.Serial, cancellation)));
+        step.Measure(RunningTime, await Steady.NumberAsync(async () =>
+            (await unit.ReadAsync(Cxn0102Commands.RunningTime, cancellation)).Number(RunningTime.Name)));
+        await serial.CheckAsync(step, Convert.ToHexString(await unit.ReadBytesSteadilyAsync(Cxn0102Commands.Serial, cancellation)));
     }
 }

@@ -15,5 +15,5 @@ internal sealed class ReadLaserStatus : IStep
     public IReadOnlyList<Quantity> Measures => [NotLocked];
 
     public async Task RunAsync(StepContext step) =>
-        step.Measure(NotLocked, !(await step.Use<Cxn0102>().ReadAsync(Cxn0102Commands.Lock, step.Cancellation)).Flag("locked"));
+        step.Measure(NotLocked, !(await step.Use<Cxn0102>().ReadSteadilyAsync(Cxn0102Commands.Lock, step.Cancellation)).Flag("locked"));
 }

@@ -19,13 +19,13 @@ internal sealed class ReadOptics(DeviceCommand setting) : IStep
         ["vertical"] = new("worst_vertical", "px/2"),
     };
 
-    private readonly List<Quantity> fields = [.. setting.Reply.Named.Select(SendCommand.QuantityOf)];
+    private readonly List<Quantity> fields = [.. setting.Reply.Named.Select(StatedCommand.QuantityOf)];
 
     public IReadOnlyList<Quantity> Measures => [.. fields, .. worst.Values];
 
     public async Task RunAsync(StepContext step)
     {
-        var values = await step.Use<Cxn0102>().ReadAsync(setting, step.Cancellation);
+        var values = await step.Use<Cxn0102>().ReadSteadilyAsync(setting, step.Cancellation);
         fields.ForEach(field => step.Measure(field, values[field.Name]));
         foreach (var (axis, quantity) in worst)
         {

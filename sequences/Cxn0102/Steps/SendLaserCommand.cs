@@ -12,8 +12,7 @@ internal sealed class SendLaserCommand(CommandCall? call) : IStep
     public static readonly StepType Type =
         new("device.command", source => new SendLaserCommand(Read(source.With)), typeof(Cxn0102));
 
-    public IReadOnlyList<Quantity> Measures { get; } =
-        call is { IsRead: true } ? [.. call.Command.Reply.Named.Select(SendCommand.QuantityOf)] : [];
+    public IReadOnlyList<Quantity> Measures { get; } = StatedCommand.Measures(call);
 
     public async Task RunAsync(StepContext step)
     {
@@ -32,23 +31,9 @@ internal sealed class SendLaserCommand(CommandCall? call) : IStep
         Task WriteAsync() => unit.WriteAsync(command, call.Values, step.Cancellation);
     }
 
-    private static CommandCall? Read(Settings with)
-    {
-        var (name, given) = (with.Required("command"), with.Optional("values"));
-        if (name.Choice(Cxn0102Commands.Set.All.Select(each => each.Name)) is not { } known)
-        {
-            return null;
-        }
-
-        var (command, values) = (Cxn0102Commands.Set[known], given?.Map().All().ToList() ?? []);
-        if (command == Cxn0102Commands.Unlock)
-        {
-            name.Refuse($"no sequence may unlock a module: {command.Danger}");
-        }
-
-        var request = CommandCall.RequestOf(command, values.Count > 0);
-        var words = values.Select(value => SendCommand.Word(value, request.Parameters)).ToList();
-        return words.Contains(null) ? null : (given ?? name).Check(
-            () => new CommandCall(command, request == command.Read, request.Parameters.Parse(words!)));
-    }
+    private static CommandCall? Read(Settings with) => StatedCommand.Read(
+        with,
+        Cxn0102Commands.Set,
+        CommandCall.Parse,
+        name => name == Cxn0102Commands.Unlock.Name ? $"no sequence may unlock a module: {Cxn0102Commands.Unlock.Danger}" : null);
 }

@@ -43,7 +43,7 @@ internal sealed class StoreSettings : IStep
         await unit.RebootAsync(cancellation);
         foreach (var (setting, _) in wanted)
         {
-            foreach (var (name, value) in await unit.ReadAsync(setting, cancellation))
+            foreach (var (name, value) in await unit.ReadSteadilyAsync(setting, cancellation))
             {
                 step.Measure(readBack[name], value);
             }
@@ -68,7 +68,7 @@ internal sealed class StoreSettings : IStep
                     value?.Choice(choices.Select(choice => choice.Name)) ?? choices[0].Name,
                 _ => Value.Missing,
             };
-            readBack[field.Name] = SendCommand.QuantityOf(field) with { Limit = new() { EqualTo = values[field.Name] } };
+            readBack[field.Name] = StatedCommand.QuantityOf(field) with { Limit = new() { EqualTo = values[field.Name] } };
         }
 
         wanted.Add((setting, values));

@@ -30,7 +30,8 @@ internal sealed class DmdTraining : IStep
 
     public async Task RunAsync(StepContext step)
     {
-        var pairs = await step.Use<Dlpc34xx>().ReadTrainingAsync(step.Cancellation);
+        var pairs = await Steady.SameAsync(
+            "training", () => step.Use<Dlpc34xx>().ReadTrainingAsync(step.Cancellation), all => string.Concat(all));
         var used = pairs.Where(pair => pair.IsSelected).ToList();
         step.Measure(PairsUsed, used.Count);
         step.Measure(Errors, used.Count(pair => pair.HasError));

@@ -41,7 +41,7 @@ internal sealed partial class ReadIdentity(Settings with, ControllerBoard board)
     {
         var (unit, cancellation) = (step.Use<Dlpc34xx>(), step.Cancellation);
 
-        var chip = await unit.ReadControllerIdAsync(cancellation);
+        var chip = await Steady.SameAsync("controller ID", () => unit.ReadControllerIdAsync(cancellation));
         if (!board.IsFixtures)
         {
             step.Measure(controller, chip.Code);
@@ -53,7 +53,7 @@ internal sealed partial class ReadIdentity(Settings with, ControllerBoard board)
                 $"The fixture's controller board has the ID {chip.Code:X2}h. Fit the right board, or list this one in 'controller_ids'.");
         }
 
-        var mirrors = await unit.ReadDmdIdAsync(cancellation);
+        var mirrors = await Steady.SameAsync("DMD ID", () => unit.ReadDmdIdAsync(cancellation));
         step.Measure(dmd, mirrors.Id);
         step.Identify("dmd_id", mirrors.Bytes);
         if (board.IsFixtures)
@@ -62,12 +62,12 @@ internal sealed partial class ReadIdentity(Settings with, ControllerBoard board)
             return;
         }
 
-        Record(SoftwareVersion, await unit.ReadSoftwareVersionAsync(cancellation));
-        Record(FlashVersion, await unit.ReadFlashVersionAsync(cancellation));
+        Record(SoftwareVersion, await Steady.SameAsync("software version", () => unit.ReadSoftwareVersionAsync(cancellation)));
+        Record(FlashVersion, await Steady.SameAsync("flash version", () => unit.ReadFlashVersionAsync(cancellation)));
         if (board.HasFpga)
         {
             // The order of this reply is disputed, so the bytes are kept too.
-            var fpga = await unit.ReadFpgaVersionAsync(cancellation);
+            var fpga = await Steady.SameAsync("FPGA version", () => unit.ReadFpgaVersionAsync(cancellation));
             step.Measure(FpgaVersion, fpga.Version);
             step.Identify(FpgaVersion.Name, $"{fpga.Version} ({fpga.Bytes})");
         }

@@ -22,5 +22,5 @@ internal sealed class ReadMeter : IStep
     public IReadOnlyList<Quantity> Measures => [reading];
 
     public async Task RunAsync(StepContext step) =>
-        step.Measure(reading, await step.Use<ScpiMultimeter>().MeasureAsync(function, range, step.Cancellation));
+        step.Measure(reading, await Steady.NumberAsync(() => step.Use<ScpiMultimeter>().MeasureAsync(function, range, step.Cancellation)));
 }

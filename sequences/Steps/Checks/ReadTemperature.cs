@@ -12,5 +12,5 @@ internal sealed class ReadTemperature : IStep
     public IReadOnlyList<Quantity> Measures => [Temperature];
 
     public async Task RunAsync(StepContext step) =>
-        step.Measure(Temperature, await step.Use<IThermometer>().ReadTemperatureAsync(step.Cancellation));
+        step.Measure(Temperature, await Steady.NumberAsync(() => step.Use<IThermometer>().ReadTemperatureAsync(step.Cancellation)));
 }

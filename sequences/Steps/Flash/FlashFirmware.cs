@@ -82,7 +82,7 @@ internal sealed class FlashFirmware : IStep
         }
 
         var unit = step.Use<Dlpc34xx>();
-        var running = await unit.ReadFlashVersionAsync(step.Cancellation);
+        var running = await RunningVersionAsync(step);
         if (step.Measure(version, running).Limit is null)
         {
             step.Note($"The firmware's version, {running}, was not confirmed: the sequence names none.");
@@ -100,8 +100,7 @@ internal sealed class FlashFirmware : IStep
     /// <summary>A unit that was not started cannot be asked, so it is always written.</summary>
     private async Task<bool> IsNeededAsync(StepContext step)
     {
-        if (sufficientVersion is null || !step.Use<EnginePower>().IsRunning
-            || await step.Use<Dlpc34xx>().ReadFlashVersionAsync(step.Cancellation) != sufficientVersion)
+        if (sufficientVersion is null || !step.Use<EnginePower>().IsRunning || await RunningVersionAsync(step) != sufficientVersion)
         {
             return true;
         }
@@ -148,6 +147,9 @@ internal sealed class FlashFirmware : IStep
             Firmware.RecordRestored(step, blocks.Keys);
         });
     }
+
+    private static Task<string> RunningVersionAsync(StepContext step) =>
+        Steady.SameAsync("flash version", () => step.Use<Dlpc34xx>().ReadFlashVersionAsync(step.Cancellation));
 
     private static void CheckI2c(Settings with, SequenceDraft sequence, ControllerBoard board)
     {

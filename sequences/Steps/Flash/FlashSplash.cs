@@ -94,10 +94,14 @@ internal sealed class FlashSplash : IStep
         await step.Use<UnitHealth>().RequireAsync("on showing the splash picture", step.Cancellation);
     }
 
-    private static async Task<SplashBlock> ReadBlockAsync(FlashJob job, int room)
+    /// <summary>What will be written back is read twice.</summary>
+    private async Task<SplashBlock> ReadBlockAsync(FlashJob job, int room)
     {
         var head = await job.ReadAsync(FlashBlock.Splash, Math.Min(SplashBlock.HeadLength, room));
-        return Parse(SplashBlock.LengthInUse(head, room) is { } used ? await job.ReadAsync(FlashBlock.Splash, used) : head);
+        var bytes = SplashBlock.LengthInUse(head, room) is { } used ? await job.ReadAsync(FlashBlock.Splash, used) : head;
+        var block = Parse(bytes);
+        var again = readyMade is null ? await job.ReadAsync(FlashBlock.Splash, block.LengthKeptWithout(index)) : [];
+        return bytes.AsSpan().StartsWith(again) ? block : throw SavedBlocks.ReadsDiffer("splash block", "I2C");
     }
 
     private static SplashBlock Parse(byte[] bytes) => SplashBlock.TryParse(bytes, out var block, out var whyNot)

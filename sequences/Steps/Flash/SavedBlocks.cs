@@ -21,9 +21,11 @@ internal sealed class SavedBlocks(StepContext step, FlashJob job, string prefix 
     public static async Task<byte[]> ReadTwiceAsync(string what, string bus, Func<Task<byte[]>> read)
     {
         var (first, second) = (await read(), await read());
-        return first.AsSpan().SequenceEqual(second) ? first : throw new StationFaultException(
-            $"Two reads of the unit's {what} differ, so nothing was erased. Check the {bus} wiring and speed.");
+        return first.AsSpan().SequenceEqual(second) ? first : throw ReadsDiffer(what, bus);
     }
+
+    public static StationFaultException ReadsDiffer(string what, string bus) =>
+        new($"Two reads of the unit's {what} differ, so nothing was erased. Check the {bus} wiring and speed.");
 
     /// <summary>Saves the blocks as the running controller gives them.</summary>
     public Task<IReadOnlyDictionary<FlashBlock, byte[]>> SaveAsync(IEnumerable<FlashBlock> blocks) => SaveAsync(

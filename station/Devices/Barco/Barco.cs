@@ -14,6 +14,7 @@ internal sealed class Barco(IStreamLink link, Clock clock, BarcoProfile profile,
 
     private readonly BarcoBus bus = new(link, clock, profile);
     private readonly LampTimer lamp = timer ?? new();
+    private readonly Poller poller = new(clock, profile.PollInterval);
 
     public BarcoProfile Profile => profile;
 
@@ -105,8 +106,9 @@ internal sealed class Barco(IStreamLink link, Clock clock, BarcoProfile profile,
     /// <summary>Finishes a cool-down if one is under way, and returns once the projector is on and has warmed up.</summary>
     public async Task SwitchOnAsync(CancellationToken cancellation)
     {
+        // Only once, since every strike wears the lamp.
         await WriteAsync(BarcoCommands.PowerOn, [], cancellation);
-        if (!await PollAsync(forOn: true, profile.StartTimeout, cancellation))
+        if (!await poller.UntilAsync(() => IsOnAsync(cancellation), profile.StartTimeout, cancellation))
         {
             throw Failure($"was still in stand-by {Duration.Format(profile.StartTimeout)} after it was switched on. Check its lamp.");
         }
@@ -130,18 +132,23 @@ internal sealed class Barco(IStreamLink link, Clock clock, BarcoProfile profile,
             lamp.MayBeLit();
         }
 
-        // A projector that is still starting may call itself off, miss the order and then come on. The second round catches it.
-        for (var round = 0; round < 2 && await PollAsync(forOn: false, profile.OffTimeout, cancellation); round++)
+        if (!await poller.SwitchOffAsync(this, OrderOffAsync, profile.OffTimeout, CoolDownLeft, cancellation))
         {
-            lamp.IsOut(clock);
-            await clock.WaitAsync(lamp.Left(profile.CoolDown, clock), cancellation);
-            if (!await IsOnAsync(cancellation))
-            {
-                return;
-            }
+            throw Failure("is still on after it was switched off. Switch it off by hand, and let it cool before it loses its mains.");
         }
 
-        throw Failure("is still on after it was switched off. Switch it off by hand, and let it cool before it loses its mains.");
+        // The status alone judges the order, so a lost acknowledgement does not matter.
+        async Task<bool> OrderOffAsync()
+        {
+            await UnlessSilentAsync(bus.WriteAsync(BarcoCommands.PowerOff, BarcoCommands.PowerOff.Write!.Encode(), cancellation));
+            return !await IsOnAsync(cancellation);
+        }
+
+        TimeSpan CoolDownLeft()
+        {
+            lamp.IsOut(clock);
+            return lamp.Left(profile.CoolDown, clock);
+        }
     }
 
     internal UnitFailureException Failure(string what) => new($"The projector at address {profile.Address} {what}");
@@ -158,26 +165,6 @@ internal sealed class Barco(IStreamLink link, Clock clock, BarcoProfile profile,
         catch (UnitFailureException)
         {
             return default;
-        }
-    }
-
-    /// <summary>Whether the power comes to be as wanted in time. A busy projector may be silent until the last try.</summary>
-    private async Task<bool> PollAsync(bool forOn, TimeSpan timeout, CancellationToken cancellation)
-    {
-        for (var start = clock.GetTimestamp(); ; await clock.WaitAsync(profile.PollInterval, cancellation))
-        {
-            var isLast = clock.GetElapsedTime(start) >= timeout;
-            if (!forOn)
-            {
-                // Off is repeated, and the status alone judges it. On is not, since every strike wears the lamp.
-                await UnlessSilentAsync(bus.WriteAsync(BarcoCommands.PowerOff, BarcoCommands.PowerOff.Write!.Encode(), cancellation));
-            }
-
-            var status = isLast ? await ReadStatusAsync(cancellation) : await UnlessSilentAsync(ReadStatusAsync(cancellation));
-            if (status?.IsOn == forOn || isLast)
-            {
-                return status?.IsOn == forOn;
-            }
         }
     }
 

@@ -10,17 +10,23 @@ internal sealed record CommandCall(DeviceCommand Command, bool IsRead, FieldValu
         (hasValues ? command.Write ?? command.Read : command.Read ?? command.Write)!;
 
     /// <param name="words">Values in order, or as <c>name=value</c>.</param>
-    /// <exception cref="BadInputException">A value is missing, unknown, out of range or above the LED ceiling.</exception>
-    public static CommandCall Parse(DeviceCommand command, IReadOnlyList<string> words, Dlpc34xxProfile profile)
+    /// <exception cref="BadInputException">A value is missing, unknown or out of range.</exception>
+    public static CommandCall Parse(DeviceCommand command, IReadOnlyList<string> words)
     {
         var request = RequestOf(command, words.Count > 0);
-        var values = request.Parameters.Parse(words);
-        if (request == LedCommands.Current.Write || request == LedCommands.MaxCurrent.Write)
+        return new(command, request == command.Read, request.Parameters.Parse(words));
+    }
+
+    /// <summary>The same, refusing a current above the LED ceiling too.</summary>
+    public static CommandCall Parse(DeviceCommand command, IReadOnlyList<string> words, Dlpc34xxProfile profile)
+    {
+        var call = Parse(command, words);
+        if (!call.IsRead && (command.Write == LedCommands.Current.Write || command.Write == LedCommands.MaxCurrent.Write))
         {
-            profile.RequireWithinCeiling(LedCodes.From(values));
+            profile.RequireWithinCeiling(LedCodes.From(call.Values));
         }
 
-        return new(command, request == command.Read, values);
+        return call;
     }
 
     /// <summary>How it can damage the unit, if it can. A read never does.</summary>

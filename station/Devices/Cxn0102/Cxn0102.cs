@@ -43,6 +43,13 @@ internal sealed class Cxn0102(II2cLink link, IPinLink? pins, Clock clock, Cxn010
         return DataOf(command, await ExchangeAsync([Frame(command.Read)], cancellation));
     }
 
+    /// <summary>For a value that stands still, and is judged or goes into the record.</summary>
+    public async Task<FieldValues> ReadSteadilyAsync(DeviceCommand command, CancellationToken cancellation) =>
+        command.Reply.Decode(await ReadBytesSteadilyAsync(command, cancellation))!;
+
+    public Task<byte[]> ReadBytesSteadilyAsync(DeviceCommand command, CancellationToken cancellation) =>
+        Steady.SameAsync(command.Name, () => ReadBytesAsync(command, cancellation), Convert.ToHexString);
+
     /// <summary>Sends a request and makes sure that it was taken. A setting is read back.</summary>
     /// <returns>The Notify that confirmed it.</returns>
     public async Task<Notify> WriteAsync(DeviceCommand command, FieldValues values, CancellationToken cancellation)
@@ -152,7 +159,7 @@ internal sealed class Cxn0102(II2cLink link, IPinLink? pins, Clock clock, Cxn010
     {
         if (command == Cxn0102Commands.Alignment && profile.KeepsReservedBytes)
         {
-            var present = await ReadBytesAsync(command, cancellation);
+            var present = await ReadBytesSteadilyAsync(command, cancellation);
             present[^ReservedInAlignment..].CopyTo(request, request.Length - ReservedInAlignment);
         }
 

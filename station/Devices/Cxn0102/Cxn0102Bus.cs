@@ -92,7 +92,13 @@ internal sealed class Cxn0102Bus(II2cLink link, IPinLink? pins, Clock clock, Cxn
         try
         {
             var notify = Notify.Parse(await link.ReadAsync(Cxn0102Profile.Address, Notify.Length, cancellation));
-            await clock.WaitAsync(notify is null ? TimeSpan.Zero : ComReqFall, cancellation);
+            if (notify is null && profile.HasComReq)
+            {
+                state.NoteLostNotify();
+            }
+
+            await clock.WaitAsync(state.ComReqMayLag ? ComReqFall : TimeSpan.Zero, cancellation);
+            state.ComReqMayLag = false;
             return notify;
         }
         catch (NoAcknowledgeException)

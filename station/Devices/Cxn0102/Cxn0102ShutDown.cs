@@ -12,7 +12,7 @@ internal sealed class Cxn0102ShutDown(Cxn0102Bus bus, Clock clock, Cxn0102Profil
 
     /// <summary>The longest that <see cref="RunAsync"/> takes.</summary>
     public static TimeSpan Bound(Cxn0102Profile profile) =>
-        BlockTimeout + 2 * profile.BootTimeout + 3 * profile.LongestFlashWrite + 3 * profile.ReplyTimeout;
+        BlockTimeout + 2 * profile.BootTimeout + 3 * profile.LongestFlashWrite + 10 * profile.ReplyTimeout;
 
     /// <returns>Why the module may not be ready to lose its power, or null if it is.</returns>
     public async Task<string?> RunAsync(CancellationToken cancellation)
@@ -25,8 +25,22 @@ internal sealed class Cxn0102ShutDown(Cxn0102Bus bus, Clock clock, Cxn0102Profil
         // The times allowed are guesses, so a flash write that is already overdue is given the longest of them afresh.
         await (state.IsWritingFlash ? bus.AwaitReplyAsync(profile.LongestFlashWrite, cancellation) : bus.SettleAsync(cancellation));
         await bus.AwaitBootAsync(cancellation);
-        await bus.DrainAsync(cancellation);
+        var trouble = await LeaveAndShutDownAsync(cancellation);
+        if (state.Mode is Cxn0102Mode.ShutDown or Cxn0102Mode.Off)
+        {
+            return null;
+        }
 
+        // One lost Notify is enough to mistake its state. If it answers at all, it is not writing its flash, and can be shut down.
+        state.Forget();
+        var answers = await bus.TryWriteAsync(Frame(Versions.Read!), cancellation)
+            && (await bus.AwaitReplyAsync(profile.ReplyTimeout, cancellation)).Exists(notify => notify.Command == Versions.Read!.Opcode);
+        return answers ? await LeaveAndShutDownAsync(cancellation) : trouble;
+    }
+
+    private async Task<string?> LeaveAndShutDownAsync(CancellationToken cancellation)
+    {
+        await bus.DrainAsync(cancellation);
         await SendInAsync(EasyAlignment.Mode, EasyAlignment.Leave, cancellation);
         await SendInAsync(EasyBiphase.Mode, EasyBiphase.Leave, cancellation);
         await SendInAsync(Cxn0102Mode.Active, StopInput, cancellation);

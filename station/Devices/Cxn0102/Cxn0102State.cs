@@ -13,6 +13,9 @@ internal sealed class Cxn0102State(Cxn0102Profile profile)
     private readonly List<string> alarms = [];
     private Cxn0102Mode mode;
     private bool isTooHot, alarmWasRaised;
+
+    // Null while the module may owe replies to another process.
+    private HashSet<byte>? unanswered;
     private byte[]? awaited;
 
     public Cxn0102Mode Mode => Locked(() =>
@@ -33,6 +36,9 @@ internal sealed class Cxn0102State(Cxn0102Profile profile)
 
     /// <summary>Why the module is <see cref="Cxn0102Mode.Jammed"/>.</summary>
     public string? Jam { get; private set; }
+
+    /// <summary>From the read of a Notify until COM_REQ has had its time to fall. A stop can come in between.</summary>
+    public bool ComReqMayLag { get; set; }
 
     /// <summary>The same bus, overheard. Every driver must be given this one.</summary>
     public II2cLink Overhear(II2cLink link) => new Tap(this, link);
@@ -56,9 +62,29 @@ internal sealed class Cxn0102State(Cxn0102Profile profile)
         }
     }
 
-    public void SwitchedOn() => Enter(Cxn0102Mode.Booting);
+    public void SwitchedOn()
+    {
+        Enter(Cxn0102Mode.Booting);
+        Locked(() => unanswered = []);
+    }
 
     public void SwitchedOff() => Enter(Cxn0102Mode.Off);
+
+    /// <summary>For when a lost Notify may have misled all this. Alarms stay, and so does what is known of the power.</summary>
+    public void Forget() =>
+        Locked(() => (mode, isTooHot, awaited) = (mode == Cxn0102Mode.Off ? mode : Cxn0102Mode.Unknown, false, null));
+
+    /// <summary>COM_REQ was high, and yet the read was empty. What was lost may have been an emergency.</summary>
+    public void NoteLostNotify()
+    {
+        lock (gate)
+        {
+            if (!ComReqMayLag && mode is not (Cxn0102Mode.Unknown or Cxn0102Mode.Off or Cxn0102Mode.Booting or Cxn0102Mode.ShutDown))
+            {
+                Raise("The unit announced a Notify that did not arrive. If every unit fails so, check COM_REQ and the I2C wiring.");
+            }
+        }
+    }
 
     /// <summary>Stops waiting for a Notify that is overdue, unless a flash write hangs on it.</summary>
     public void GiveUp() => Locked(() => awaited = IsWritingFlash ? awaited : null);
@@ -74,15 +100,18 @@ internal sealed class Cxn0102State(Cxn0102Profile profile)
                 return;
             }
 
+            ComReqMayLag = true;
             switch (Notify.Parse(read))
             {
-                case null:
-                    Raise($"The unit sent a Notify that makes no sense, starting {Convert.ToHexString([.. read.Take(4)])}.");
-                    break;
                 case { IsUnsolicited: true } news:
                     HearNews(news);
                     break;
-                case var reply when awaited is [var opcode, ..] && opcode == reply.Command:
+
+                // An answer to nothing may be an emergency with a damaged opcode.
+                case var odd when odd is null || (unanswered?.Remove(odd.Command) == false && odd.Command != awaited?[0]):
+                    Raise($"The unit sent a Notify that makes no sense, starting {Convert.ToHexString([.. read.Take(4)])}.");
+                    break;
+                case var reply when awaited is [var opcode, ..] && opcode == reply!.Command:
                     (mode, awaited) = (reply.IsSuccess ? After(awaited, reply) : mode, null);
                     break;
             }
@@ -165,6 +194,7 @@ internal sealed class Cxn0102State(Cxn0102Profile profile)
 
             // Noted first, since a write that is cut short may have arrived all the same.
             state.Locked(() => state.awaited = isAnswered ? bytes[..Math.Min(3, bytes.Length)].ToArray() : state.awaited);
+            state.Locked(() => state.unanswered?.Add(opcode));
             try
             {
                 await link.WriteAsync(address, bytes, cancellation);

@@ -11,6 +11,7 @@ internal sealed class Orion(IStreamLink link, Clock clock, OrionProfile profile)
 {
     private readonly OrionBus bus = new(link, clock, profile);
     private readonly CommandSet commands = profile.Commands;
+    private readonly Poller poller = new(clock, profile.PollInterval);
 
     public OrionProfile Profile => profile;
 
@@ -80,7 +81,7 @@ internal sealed class Orion(IStreamLink link, Clock clock, OrionProfile profile)
     public async Task SwitchOnAsync(CancellationToken cancellation)
     {
         RequireOneSet("Confirming the power");
-        _ = await PollAsync(OrionCommands.PowerOn, status => status.IsOn, profile.StartTimeout, cancellation)
+        _ = await PollAsync(OrionCommands.PowerOn, status => status.IsOn, cancellation)
             ?? throw Failure($"was still in stand-by {Duration.Format(profile.StartTimeout)} after it was switched on.");
         await clock.WaitAsync(profile.WarmUp, cancellation);
         await RequireOnAsync(cancellation);
@@ -91,23 +92,16 @@ internal sealed class Orion(IStreamLink link, Clock clock, OrionProfile profile)
     public async Task SwitchOffAsync(CancellationToken cancellation)
     {
         RequireOneSet("Confirming the power");
-
-        // A set that is still starting may call itself off, miss the order and then come on. The second round catches it.
-        for (var round = 0; round < 2; round++)
+        if (!await poller.SwitchOffAsync(this, OrderOffAsync, profile.OffTimeout, () => profile.CoolDown, cancellation))
         {
-            if (await PollAsync(OrionCommands.PowerOff, status => !status.IsOn, profile.OffTimeout, cancellation) is null)
-            {
-                break;
-            }
-
-            await clock.WaitAsync(profile.CoolDown, cancellation);
-            if (!await IsOnAsync(cancellation))
-            {
-                return;
-            }
+            throw Failure("is still on after it was switched off. Switch it off at the mains.");
         }
 
-        throw Failure("is still on after it was switched off. Switch it off at the mains.");
+        async Task<bool> OrderOffAsync()
+        {
+            await WriteAsync(OrionCommands.PowerOff, [], cancellation);
+            return !await IsOnAsync(cancellation);
+        }
     }
 
     /// <summary>Needs the input's code in <see cref="OrionProfile.InputCodes"/>.</summary>
@@ -116,7 +110,7 @@ internal sealed class Orion(IStreamLink link, Clock clock, OrionProfile profile)
         var select = profile.InputCodes.ContainsKey(input) ? commands[$"input-{input}"] : throw new BadInputException(
             $"No code is set for the input '{input}'. Orion's codes for inputs are not known, so the product must give them.");
         await RequireOnAsync(cancellation);
-        _ = await PollAsync(select, status => status.Input == input, profile.StartTimeout, cancellation)
+        _ = await PollAsync(select, status => status.Input == input, cancellation)
             ?? throw Failure($"did not change to its {input} input. If no set does, check the code that is set for it.");
     }
 
@@ -125,8 +119,7 @@ internal sealed class Orion(IStreamLink link, Clock clock, OrionProfile profile)
     public async Task<OrionStatus> RequireSignalAsync(CancellationToken cancellation)
     {
         var first = await RequireOnAsync(cancellation);
-        return first.HasSignal ? first
-            : await PollAsync(null, status => status.HasSignal, profile.StartTimeout, cancellation) ?? throw NoSignal(first);
+        return first.HasSignal ? first : await PollAsync(null, status => status.HasSignal, cancellation) ?? throw NoSignal(first);
     }
 
     /// <summary>Red, green, blue or white. Null shows the input again.</summary>
@@ -142,7 +135,7 @@ internal sealed class Orion(IStreamLink link, Clock clock, OrionProfile profile)
     public async Task LoadDefaultsAsync(CancellationToken cancellation)
     {
         await RequireOnAsync(cancellation);
-        await WriteAsync(OrionCommands.DefaultLoad, [], cancellation);
+        await OrderTwiceAsync(OrionCommands.DefaultLoad, cancellation);
         await RequireOnAsync(cancellation);
     }
 
@@ -155,8 +148,8 @@ internal sealed class Orion(IStreamLink link, Clock clock, OrionProfile profile)
             throw new StationFaultException($"Set {profile.Id} is on its {input} input. Auto-calibration needs pc, dtv or dvd.");
         }
 
-        await WriteAsync(OrionCommands.PatternOff, [], cancellation);
-        await WriteAsync(OrionCommands.AutoCalibration, [], cancellation);
+        await OrderTwiceAsync(OrionCommands.PatternOff, cancellation);
+        await OrderTwiceAsync(OrionCommands.AutoCalibration, cancellation);
         await RequireSignalKeptAsync(cancellation);
     }
 
@@ -193,33 +186,24 @@ internal sealed class Orion(IStreamLink link, Clock clock, OrionProfile profile)
         return (commands[command.Name].Write ?? throw new BadInputException($"{command.Name} can only be read.")).Encode(values);
     }
 
-    /// <summary>
-    /// Repeats an order until the status is as wanted. Null if it never is. A busy set may be silent until the last try.
-    /// </summary>
-    private async Task<OrionStatus?> PollAsync(
-        DeviceCommand? order, Func<OrionStatus, bool> isWanted, TimeSpan timeout, CancellationToken cancellation)
+    /// <summary>Repeats an order until the status is as wanted. Null if it never is.</summary>
+    private async Task<OrionStatus?> PollAsync(DeviceCommand? order, Func<OrionStatus, bool> isWanted, CancellationToken cancellation)
     {
-        for (var start = clock.GetTimestamp(); ; await clock.WaitAsync(profile.PollInterval, cancellation))
-        {
-            var isLast = clock.GetElapsedTime(start) >= timeout;
-            if (order is not null)
-            {
-                await WriteAsync(order, [], cancellation);
-            }
+        OrionStatus? status = null;
+        return await poller.UntilAsync(IsAsWantedAsync, profile.StartTimeout, cancellation) ? status : null;
 
-            try
-            {
-                var status = await ReadStatusAsync(cancellation);
-                if (isWanted(status) || isLast)
-                {
-                    return isWanted(status) ? status : null;
-                }
-            }
-            catch (UnitFailureException) when (!isLast)
-            {
-                // Asked again on the next turn.
-            }
+        async Task<bool> IsAsWantedAsync()
+        {
+            await (order is null ? Task.CompletedTask : WriteAsync(order, [], cancellation));
+            return isWanted(status = await ReadStatusAsync(cancellation));
         }
+    }
+
+    /// <summary>For an order that no read can confirm and that is harmless to repeat, so that one lost frame does not matter.</summary>
+    private async Task OrderTwiceAsync(DeviceCommand order, CancellationToken cancellation)
+    {
+        await WriteAsync(order, [], cancellation);
+        await WriteAsync(order, [], cancellation);
     }
 
     private async Task<OrionStatus> RequireOnAsync(CancellationToken cancellation) =>

@@ -130,8 +130,9 @@ public sealed class FlashTests : ScriptedUnit
     private static string Blank(int count) => string.Join(' ', Enumerable.Repeat("FF", count));
 
     /// <summary>A unit whose precheck takes any size, and whose flash starts with these bytes.</summary>
-    private static string[] Sizing(string table) =>
-        [.. SelectScratchpad, $"{Impossible} > 00", Ok, "DE 00 00 00 00", Ok, "DF 88 00", Ok, $"E3 > {table}", Ok];
+    private static string[] Sizing(string table) => [.. SelectScratchpad, $"{Impossible} > 00", Ok, .. Table(table), .. Table(table)];
+
+    private static string[] Table(string bytes) => ["DE 00 00 00 00", Ok, "DF 88 00", Ok, $"E3 > {bytes}", Ok];
 
     private static string[] ReadBack(string bytes) => [.. SelectScratchpad, "DF 04 00", Ok, $"E3 > {bytes}", Ok];
 

@@ -14,6 +14,7 @@ internal sealed class Dlpc34xxFlash(Dlpc34xx controller, Dlpc34xxBus bus, Clock 
     public const int MaxSize = 16 << 20;
 
     private const byte Idle = 0x81;
+    private const string TooLarge = "too_large";
 
     // A search for a size takes 25 questions. One that was found before is confirmed with two, as the image may have changed.
     private readonly Dictionary<FlashBlock, int> sizes = [];
@@ -63,8 +64,7 @@ internal sealed class Dlpc34xxFlash(Dlpc34xx controller, Dlpc34xxBus bus, Clock 
     public async Task<int?> SizeAsync(FlashBlock block, CancellationToken cancellation)
     {
         await SelectAsync(block, cancellation);
-        if (sizes.TryGetValue(block, out var known)
-            && !await IsTooLargeAsync(known, cancellation) && await IsTooLargeAsync(known + 1, cancellation))
+        if (sizes.TryGetValue(block, out var known) && await IsSizeAsync(known, cancellation))
         {
             return known;
         }
@@ -74,13 +74,19 @@ internal sealed class Dlpc34xxFlash(Dlpc34xx controller, Dlpc34xxBus bus, Clock 
         {
             while (tooLarge - fits > 1)
             {
-                var size = (fits + tooLarge) / 2;
-                (fits, tooLarge) = await IsTooLargeAsync(size, cancellation) ? (fits, size) : (size, tooLarge);
+                // With no look at the status: an error stays there for the questions that confirm the result.
+                var (size, precheck) = ((fits + tooLarge) / 2, FlashCommands.Precheck);
+                var reply = await bus.ReadAsync(precheck.Read!.Encode(new() { ["size"] = size }), precheck.Reply.Length, cancellation);
+                (fits, tooLarge) = precheck.Reply.Decode(reply)!.Flag(TooLarge) ? (fits, size) : (size, tooLarge);
             }
         }
 
         // The precheck is only advisory. One that takes any size, or none, has told us nothing.
-        return fits > 0 ? sizes[block] = fits : await SizeFromTableAsync(block, cancellation);
+        // One damaged answer would mislead the search, and a size that is too small would save only part of a calibration.
+        return fits == 0 ? await SizeFromTableAsync(block, cancellation)
+            : await IsSizeAsync(fits, cancellation) ? sizes[block] = fits
+            : throw new StationFaultException(
+                $"The unit contradicts itself on the size of its {block.Name()} block. Check the I2C wiring and speed.");
     }
 
     /// <summary>Reads the first <paramref name="length"/> bytes of a block.</summary>
@@ -164,9 +170,14 @@ internal sealed class Dlpc34xxFlash(Dlpc34xx controller, Dlpc34xxBus bus, Clock 
         }
     }
 
+    private async Task<bool> IsSizeAsync(int size, CancellationToken cancellation) =>
+        !await IsTooLargeAsync(size, cancellation) && await IsTooLargeAsync(size + 1, cancellation);
+
     private async Task<bool> IsTooLargeAsync(int size, CancellationToken cancellation) =>
-        (await controller.ReadAsync(FlashCommands.Precheck, new() { ["size"] = size }, cancellation)).Flag("too_large");
+        (await controller.ReadAsync(FlashCommands.Precheck, new() { ["size"] = size }, cancellation)).Flag(TooLarge);
 
     private async Task<int?> SizeFromTableAsync(FlashBlock block, CancellationToken cancellation) =>
-        FlashTable.Parse(await ReadAsync(FlashBlock.Entire, FlashTable.Length, progress: null, cancellation))?.SizeOf(block);
+        FlashTable.Parse(await Steady.SameAsync(
+            "table of blocks", () => ReadAsync(FlashBlock.Entire, FlashTable.Length, progress: null, cancellation), Convert.ToHexString))
+            ?.SizeOf(block);
 }

@@ -12,11 +12,12 @@ internal sealed class SplashBlock
     private const string Tag = "SPLA";
 
     private readonly byte[] head;
+    private readonly IReadOnlyList<FlashRegion> regions;
     private readonly int alignment;
 
     private SplashBlock(byte[] block)
     {
-        var regions = ItemTable.Parse(block, Tag, block.Length);
+        regions = ItemTable.Parse(block, Tag, block.Length);
         Items = regions.Count > 0
             ? [.. regions.Select((region, index) => SplashItem.Parse(block[region.Address..region.End], index))]
             : throw new InvalidDataException("it holds no picture");
@@ -62,6 +63,10 @@ internal sealed class SplashBlock
     public static byte[] ReadyMade(byte[] bytes, int blockSize) => TryParse(bytes, out _, out var whyNot)
         ? Fitting(bytes, blockSize)
         : throw new BadInputException($"The file is not a splash block: {whyNot}. Give a PNG, JPEG or BMP picture instead.");
+
+    /// <summary>How much of the block decides what <see cref="Replace"/> gives: of the picture that goes, only its header.</summary>
+    public int LengthKeptWithout(int index) =>
+        regions.Select((region, at) => at == index ? region.Address + SplashItem.HeaderLength : region.End).Max();
 
     /// <summary>The bytes of this block with one picture replaced and the others kept.</summary>
     /// <exception cref="BadInputException">There is no such picture, or the result does not fit.</exception>

@@ -8,7 +8,7 @@ namespace Station.Devices;
 /// <param name="Bytes">As it lies in flash: a 32-byte header, then the data.</param>
 internal sealed record SplashItem(SplashHeader Header, byte[] Bytes)
 {
-    private const int HeaderLength = 32;
+    public const int HeaderLength = 32;
     private const int MaxWidth = 1920;
     private const int MaxHeight = 1080;
 
