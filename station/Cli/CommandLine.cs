@@ -10,7 +10,7 @@ namespace Station.Cli;
 /// <summary>Every command, and what becomes of a mistake in one.</summary>
 internal static class CommandLine
 {
-    private static RootCommand Root => new("End-of-line test station for projector light engines and displays.")
+    public static RootCommand Root => new("End-of-line test station for projector light engines and displays.")
     {
         Common.Data,
         Common.Json,
