@@ -43,7 +43,7 @@ internal sealed class YamlReader(SettingsFile file)
 
             return root;
         }
-        catch (Exception exception) when (exception is YamlException or InvalidOperationException)
+        catch (Exception exception) when (exception is YamlException or InvalidOperationException or EndOfStreamException)
         {
             // The scanner reports an unclosed bracket as an invalid operation with no position, and a tab at the start of its mapping.
             var line = (int)((exception as YamlException)?.Start.Line ?? parser.Current?.Start.Line ?? 1);
@@ -66,7 +66,10 @@ internal sealed class YamlReader(SettingsFile file)
             AnchorAlias alias => ReadAlias(line, alias),
             _ when level > MaxLevels => throw TooDeep(line),
             SequenceStart => ReadList(line, level),
-            _ => ReadMap(line, level),
+            MappingStart => ReadMap(line, level),
+
+            // The parser lets a colon with no key through, and then ends a mapping where a value should be.
+            _ => throw file.Fatal(line, "this is not valid YAML. A key or a value is missing near here."),
         };
 
         if (level - 1 + node.Levels > MaxLevels)

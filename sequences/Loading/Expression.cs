@@ -45,7 +45,7 @@ internal sealed partial class Expression
     /// <exception cref="BadInputException">It is malformed, mixes kinds of value, or uses a name that is not known.</exception>
     public Expression(string text, Func<string, ValueKind> kindOf, ValueKind wanted = ValueKind.Any)
     {
-        Formula.CheckSize(text, "expression");
+        Formula.CheckSize(text, "expression", "''", "\"\"", "[]", "{}");
         (this.text, this.kindOf) = (text, kindOf);
         var parsed = new NCalc.Expression(text, CultureInfo.InvariantCulture) { Options = ExpressionOptions.NoCache };
         var term = parsed.HasErrors()
@@ -62,9 +62,12 @@ internal sealed partial class Expression
     /// <inheritdoc cref="Evaluate"/>
     public bool IsTrue(Values values) => Truth(Evaluate(values));
 
-    private static string Cause(string text, Exception error) => DecimalComma().IsMatch(text)
-        ? $"{error.GetBaseException().Message}. For a decimal comma, write a decimal point, as in 3.3."
-        : error.GetBaseException().Message;
+    private static string Cause(string text, Exception error) => error.GetBaseException() switch
+    {
+        ArgumentException => "It has an escape that is not a character.",
+        var cause when DecimalComma().IsMatch(text) => $"{cause.Message}. For a decimal comma, write a decimal point, as in 3.3.",
+        var cause => cause.Message,
+    };
 
     private static string Described(ValueKind kind) =>
         kind switch { ValueKind.Number => "a number", ValueKind.Text => "text", _ => "true or false" };

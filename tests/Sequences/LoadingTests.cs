@@ -54,6 +54,7 @@ public sealed class LoadingTests : IDisposable
     [InlineData("- do: dmd.training", "- do: temperature.read\n  - do: dmd.training", "'temperature' is already measured on line")]
     [InlineData("lumens / watts", "lumens / wats", "Did you mean 'watts'?")]
     [InlineData("lumens / watts", "lumens ^ 2", "write ** and not ^")]
+    [InlineData("lumens / watts", @"x + ""\ud800""", "an escape that is not a character")]
     [InlineData("lumens / watts", "lumens /", "is not an expression")]
     [InlineData("'cct(x, y)'", "'ctt(x, y)'", "Did you mean 'cct'?")]
     [InlineData(@"^LE\d{8}$", "^LE(", "not a regular expression")]
@@ -77,6 +78,7 @@ public sealed class LoadingTests : IDisposable
     [InlineData("", "the file is empty")]
     [InlineData("just words", "expected lines of 'key: value'")]
     [InlineData(Top + "  - { do: wait", "not valid YAML")]
+    [InlineData("a:\n  b:\n    c: d\n:", "not valid YAML")]
     [InlineData(Top + Judged + "---\nproduct: Q", "a second document")]
     [InlineData(Top + "  - { do: command, with: { program: no-such-program } }", "neither beside the sequence nor on the PATH")]
     public void A_file_that_is_no_sequence_is_refused(string yaml, string cause)
@@ -97,6 +99,7 @@ public sealed class LoadingTests : IDisposable
             (Top + string.Concat(Enumerable.Repeat("  - do: wait\n", 20_001)), "limit of 20,000"),
             ($"a: {new string('[', 33)}{new string(']', 33)}", "limit of 32 levels"),
             (Computing($"{new string('(', 33)}1{new string(')', 33)}"), "limit of 32 levels"),
+            (Computing(string.Concat(Enumerable.Repeat("(\")\" + ", 33))), "limit of 32 levels"),
             (Computing(string.Join(" + ", Enumerable.Repeat("1", 1100))), "limit of 4 KiB"),
             (Computing(new string('-', 4000) + "1"), "operators"),
             (Computing(string.Join("**", Enumerable.Repeat("1", 1300))), "operators"),

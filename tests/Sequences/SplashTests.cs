@@ -90,6 +90,17 @@ public sealed class SplashTests : IDisposable
     }
 
     [Fact]
+    public async Task A_segment_that_reaches_beyond_the_end_of_a_JPEG_does_not_hang_the_decoder()
+    {
+        var bytes = File.ReadAllBytes(PathOf("sideways.jpg"));
+        bytes[bytes.AsSpan().IndexOf("JFIF"u8) - 2] = 0x80;
+        File.WriteAllBytes(rig.Product["long.jpg"], bytes);
+
+        var flashing = Task.Run(() => FlashAsync("picture: long.jpg")).WaitAsync(TimeSpan.FromMinutes(2));
+        Assert.Contains("cannot be read as a picture", (await Assert.ThrowsAsync<BadInputException>(() => flashing)).Message);
+    }
+
+    [Fact]
     public async Task A_picture_of_over_64_megapixels_is_refused_by_its_header()
     {
         var bytes = File.ReadAllBytes(PathOf("plain.bmp"));

@@ -12,7 +12,7 @@ internal sealed class Pattern
     /// <exception cref="BadInputException">It is too large, or not a regular expression.</exception>
     public Pattern(string text)
     {
-        Formula.CheckSize(text, "pattern");
+        Formula.CheckSize(text, "pattern", "[]");
         try
         {
             regex = new Regex(text, RegexOptions.CultureInvariant, MatchTime);

@@ -143,6 +143,7 @@ public sealed class ImportTests : IDisposable
     [InlineData("<!DOCTYPE r [<!ENTITY a 'aa'><!ENTITY b '&a;&a;'>]><TestResults>&b;</TestResults>", "f:1: it has a DOCTYPE")]
     [InlineData("<!DOCTYPE r [<!ENTITY a SYSTEM 'other.txt'>]><TestResults>&a;</TestResults>", "f:1: it has a DOCTYPE")]
     [InlineData("<TestResults>\n<ResultSet>\n</TestResults>", "f:3: this is not well-formed XML")]
+    [InlineData("""{"dut_id": "A", "\ud800": 1}""", "f:1: a name in the record that starts here has half of a surrogate pair")]
     [InlineData("<Reports/>", "f:1: this is not ATML")]
     [InlineData("<TestResults>\n<ResultSet startDateTime='2026-03-02T08:00:00'/></TestResults>", "f:2: the run has no Outcome")]
     [InlineData("{\n\"dut_id\": \"A\",\n\"outcome\" 1}", "f:3: this is not valid JSON")]
