@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json;
 using Dapper;
 using Microsoft.Data.Sqlite;
 using Station.Domain;
@@ -160,13 +161,19 @@ internal sealed class RunWriter(SqliteConnection connection)
         if (!ReferenceEquals(source, lastSequence?.Source))
         {
             var files = RecordJson.Write(source.Files);
-            var plan = RecordJson.Write(run.Steps.Select(step => new { step.Name, step.Do, step.Phase }));
-            var content = Encoding.UTF8.GetBytes(source.Sha256 + files + plan + source.Version);
-            var fingerprint = Convert.ToHexStringLower(SHA256.HashData(content));
+
+            // Never as a string: the plan of an imported run can be tens of MiB.
+            var plan = JsonSerializer.SerializeToUtf8Bytes(
+                run.Steps.Select(step => new { step.Name, step.Do, step.Phase }), RecordJson.Options);
+            using var content = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+            content.AppendData(Encoding.UTF8.GetBytes(source.Sha256 + files));
+            content.AppendData(plan);
+            content.AppendData(Encoding.UTF8.GetBytes(source.Version));
+            var fingerprint = Convert.ToHexStringLower(content.GetHashAndReset());
             lastSequence = (source, await connection.ExecuteScalarAsync<long>(
                 """
                 INSERT INTO sequences (fingerprint, version, sha256, text, files, plan)
-                VALUES (@fingerprint, @Version, @Sha256, @Text, @files, @plan) ON CONFLICT DO NOTHING;
+                VALUES (@fingerprint, @Version, @Sha256, @Text, @files, CAST(@plan AS TEXT)) ON CONFLICT DO NOTHING;
                 SELECT key FROM sequences WHERE fingerprint = @fingerprint;
                 """,
                 new { fingerprint, source.Version, source.Sha256, source.Text, files, plan }));
