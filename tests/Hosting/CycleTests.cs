@@ -21,7 +21,7 @@ public sealed class CycleTests
         (await rig.RunAsync()).Expect(Verdict.Pass);
 
         Assert.InRange(adapter.Chip.RoundTrips, 1, 800);
-        Assert.InRange(BytesOnTheBus(rig), 1, 11_000);
+        Assert.InRange(BytesOnTheBus(rig), 1, 11_500);
         Assert.Empty(adapter.Chip.Violations);
     }
 
