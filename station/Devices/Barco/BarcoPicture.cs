@@ -30,15 +30,6 @@ internal sealed class BarcoPicture(Barco projector, Clock clock)
         ChangeAsync(
             [Profile.SourceAfterPattern is { } source ? (Source, new() { ["source"] = source }) : (LeaveMenus, [])], cancellation);
 
-    public async Task MuteAsync(bool muted, CancellationToken cancellation)
-    {
-        await ChangeAsync([(muted ? MuteOn : MuteOff, [])], cancellation);
-        if ((await projector.ReadAsync(Mute, cancellation)).Flag("muted") != muted)
-        {
-            throw projector.Failure($"did not {(muted ? "mute" : "unmute")} its picture.");
-        }
-    }
-
     public async Task<ColourBalance> ReadBalanceAsync(CancellationToken cancellation) => new(
         (await projector.ReadAsync(RedBalance, cancellation)).Number("ratio"),
         (await projector.ReadAsync(BlueBalance, cancellation)).Number("ratio"));
@@ -67,9 +58,6 @@ internal sealed class BarcoPicture(Barco projector, Clock clock)
         Profile.Blanking.Require(shapes, Profile.Panel);
         return ChangeAsync([(BarcoCommands.Blanking, new() { ["shapes"] = ShapesField.Join(shapes) })], cancellation);
     }
-
-    public async Task RemoveBlankingAsync(CancellationToken cancellation) =>
-        await BlankAsync([Profile.Blanking.WholePanel(await projector.ReadPanelAsync(cancellation))], cancellation);
 
     private static double NearestStep(double ratio) => (double)Math.Round((decimal)ratio, 2, MidpointRounding.AwayFromZero);
 

@@ -20,10 +20,6 @@ internal sealed record BlankingRules
 
     private int Beyond => EndsAreExclusive ? 1 : 0;
 
-    /// <summary>Drawing starts all blanked, so this comes first in a mask of solids. Alone, it removes the mask.</summary>
-    public BlankingShape WholePanel(PanelSize panel) =>
-        new(IsHole: true, ShapeKind.Rectangle, 0, 0, panel.Width - 1 + Beyond, panel.Height - 1 + Beyond);
-
     /// <param name="panel">Null to check only what does not depend on its size.</param>
     /// <exception cref="BadInputException">The list must not be sent.</exception>
     public void Require(IReadOnlyList<BlankingShape> shapes, PanelSize? panel)

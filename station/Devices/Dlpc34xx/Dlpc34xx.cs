@@ -35,7 +35,9 @@ internal sealed class Dlpc34xx(II2cLink link, Clock clock, Dlpc34xxProfile profi
         return null;
     }
 
-    /// <summary>Writes any command. With no status to confirm it, a setting is read back.</summary>
+    /// <summary>
+    /// Writes any command. With no status to confirm it, a setting is read back: all but the LED maximum, which CAIC tables may lower.
+    /// </summary>
     /// <exception cref="BadInputException">A value is out of range or above the LED ceiling. Nothing was sent.</exception>
     public Task WriteAsync(DeviceCommand command, FieldValues values, CancellationToken cancellation) =>
         profile.Has(Dlpc34xxCapability.Status) || command.Read is null || command == LedCommands.MaxCurrent
@@ -169,10 +171,6 @@ internal sealed class Dlpc34xx(II2cLink link, Clock clock, Dlpc34xxProfile profi
 
     public async Task<LedCodes> ReadLedCurrentAsync(CancellationToken cancellation) =>
         LedCodes.From(await ReadAsync(LedCommands.Current, cancellation));
-
-    /// <summary>Not read back, as the firmware's CAIC tables may lower it.</summary>
-    public Task SetLedMaxCurrentAsync(LedCodes codes, CancellationToken cancellation) =>
-        WriteAsync(LedCommands.MaxCurrent, codes.ToFields(), cancellation);
 
     public async Task<LedCodes> ReadLedMaxCurrentAsync(CancellationToken cancellation) =>
         LedCodes.From(await ReadAsync(LedCommands.MaxCurrent, cancellation));

@@ -155,17 +155,10 @@ internal sealed class Orion(IStreamLink link, Clock clock, OrionProfile profile)
 
     /// <summary>They cannot be read back, so only the light tells whether the set took them.</summary>
     /// <exception cref="StationFaultException">There is no signal, without which the set ignores them.</exception>
-    public Task SetGainsAsync(OrionLevels gains, CancellationToken cancellation) =>
-        BalanceAsync(OrionCommands.Gains, gains, cancellation);
-
-    /// <inheritdoc cref="SetGainsAsync"/>
-    public Task SetOffsetsAsync(OrionLevels offsets, CancellationToken cancellation) =>
-        BalanceAsync(OrionCommands.Offsets, offsets, cancellation);
-
-    private async Task BalanceAsync(IReadOnlyList<DeviceCommand> colours, OrionLevels levels, CancellationToken cancellation)
+    public async Task SetGainsAsync(OrionLevels gains, CancellationToken cancellation)
     {
-        var requests = colours
-            .Zip([levels.Red, levels.Green, levels.Blue], (command, level) => Encode(command, new() { ["value"] = level }))
+        var requests = OrionCommands.Gains
+            .Zip([gains.Red, gains.Green, gains.Blue], (command, level) => Encode(command, new() { ["value"] = level }))
             .ToList();
         await RequireSignalAsync(cancellation);
         foreach (var request in requests)

@@ -32,7 +32,8 @@ public sealed class BarcoBenchTests
         await colorimeter.SetUpAsync(default);
         await Projector.Picture.ShowAsync(ScreenColour.White, default);
         Assert.InRange((await colorimeter.MeasureAsync(default)).Lux, 450, 600);
-        await Projector.Picture.MuteAsync(true, default);
+        await Projector.WriteAsync(BarcoPictureCommands.MuteOn, [], default);
+        await clock.WaitAsync(profile.PictureTime, default);
         Assert.InRange((await colorimeter.MeasureAsync(default)).Lux, 0, 1);
         await Projector.Picture.LeavePatternAsync(default);
         Assert.Null(unit.Screen.Pattern);
@@ -95,7 +96,7 @@ public sealed class BarcoBenchTests
         await BlankAsync("hole circle 512 384 383");
         Assert.InRange(bench.IlluminanceAt(head: 9).Y / bench.Illuminance.Y, 0, 0.001);
 
-        await Projector.Picture.RemoveBlankingAsync(default);
+        await BlankAsync(exclusive ? "hole rectangle 0 0 1024 768" : "hole rectangle 0 0 1023 767");
         Assert.DoesNotContain(unit.Mask.Draw(0, 0, 1024, 768), row => row.Contains('#'));
         Assert.Empty(bench.Abuses);
     }

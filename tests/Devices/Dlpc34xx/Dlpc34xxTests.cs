@@ -129,7 +129,7 @@ public sealed class Dlpc34xxTests : ScriptedUnit
         await unit.SetLedMethodAsync(LedMethod.Manual, default);
         await unit.EnableLedsAsync(red: true, green: false, blue: true, default);
         await unit.SetLedCurrentAsync(new(800, 900, 1), default);
-        await unit.SetLedMaxCurrentAsync(Board.Ceiling, default);
+        await unit.WriteAsync(LedCommands.MaxCurrent, Board.Ceiling.ToFields(), default);
         Bus.AssertFinished();
     }
 
@@ -152,7 +152,7 @@ public sealed class Dlpc34xxTests : ScriptedUnit
     {
         var (unit, codes) = (Unit(), new LedCodes(red, green, blue));
         await Assert.ThrowsAsync<BadInputException>(() => unit.SetLedCurrentAsync(codes, default));
-        await Assert.ThrowsAsync<BadInputException>(() => unit.SetLedMaxCurrentAsync(codes, default));
+        await Assert.ThrowsAsync<BadInputException>(() => unit.WriteAsync(LedCommands.MaxCurrent, codes.ToFields(), default));
         await Assert.ThrowsAsync<BadInputException>(() => unit.WriteAsync(Profile.Commands["led-current"], codes.ToFields(), default));
     }
 

@@ -30,7 +30,8 @@ public sealed class OrionBenchTests
         await Set.LoadDefaultsAsync(default);
         await Set.AutoCalibrateAsync(default);
         await Set.SetGainsAsync(new(200, 2, 3), default);
-        await Set.SetOffsetsAsync(new(127, 128, 129), default);
+        await Set.WriteAsync(OrionCommands.Offsets[0], new() { ["value"] = 127 }, default);
+        await Set.WriteAsync(OrionCommands.Offsets[2], new() { ["value"] = 129 }, default);
         await Set.WriteBicAsync(0x10, 0x02030203, default);
         var status = await Set.ReadStatusAsync(default);
         await Set.SwitchOffAsync(default);

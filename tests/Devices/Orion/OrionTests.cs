@@ -127,7 +127,7 @@ public sealed class OrionTests
         Func<Task>[] refused =
         [
             () => set.SetGainsAsync(new(200, 200, 256), default),
-            () => set.SetOffsetsAsync(new(0, -1, 0), default),
+            () => set.WriteAsync(OrionCommands.Offsets[1], new() { ["value"] = -1 }, default),
             () => set.WriteSerialAsync("123456789", default),
             () => set.WriteSerialAsync("LE123", default),
             () => set.WriteSerialAsync("", default),
