@@ -6,6 +6,7 @@ namespace Station.Tests.Faults;
 /// <summary>SIGKILL at seeded moments. Two in five kills are of a process whose bench outlives it.</summary>
 [Trait(Soak.Trait, "kills")]
 [Collection(RealTime.Name)]
+[Trait("Pace", "real-time")]
 public sealed class KillTests(ITestOutputHelper output)
 {
     // A wired bench mostly waits, so several work side by side.

@@ -5,6 +5,7 @@ using Station.Simulation;
 namespace Station.Tests.Hosting;
 
 [Collection(RealTime.Name)]
+[Trait("Pace", "real-time")]
 [TestCaseOrderer("Station.Tests.Support.ByName", "Station.Tests")]
 public sealed class RealLinkTests(RealLinkTests.WholeJob job) : IClassFixture<RealLinkTests.WholeJob>
 {

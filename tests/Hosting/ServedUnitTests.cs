@@ -1,6 +1,7 @@
 namespace Station.Tests.Hosting;
 
 [Collection(RealTime.Name)]
+[Trait("Pace", "real-time")]
 public sealed class ServedUnitTests
 {
     private static readonly string[] Transports = ["pty", "tcp://127.0.0.1:0"];

@@ -7,6 +7,7 @@ using Station.Simulation;
 namespace Station.Tests.Hosting;
 
 [Collection(RealTime.Name)]
+[Trait("Pace", "real-time")]
 public sealed class SharedPortTests
 {
     [Fact]

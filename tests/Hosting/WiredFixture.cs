@@ -3,7 +3,10 @@ using Station.Simulation;
 
 namespace Station.Tests.Hosting;
 
-/// <summary>These tests run in real time against deadlines in the link code, so they get the machine to themselves.</summary>
+/// <summary>
+/// These tests run in real time against deadlines in the link code, so they get their process to themselves. Give each the trait
+/// <c>Pace=real-time</c> too, by which <c>tests/run</c> runs them beside the others and at a higher priority.
+/// </summary>
 [CollectionDefinition(Name, DisableParallelization = true)]
 public sealed class RealTime
 {
