@@ -100,7 +100,7 @@ public sealed class RoleTests(Browser browser)
         await page.InspectAsync("override");
         await ConfirmAsync(" ", "engineer");
         await page.ShowsAsync(".errand p", "Give a reason");
-        await ConfirmAsync("<i>new</i> cable", "engineer");
+        await CarryOutAsync("<i>new</i> cable", "engineer");
         await page.PushAsync("No", ".answers");
         await page.StateAsync("fail");
 
@@ -111,15 +111,15 @@ public sealed class RoleTests(Browser browser)
         await page.ShowsAsync(".verdict", "LOCKED");
         await page.InspectAsync("locked");
         await page.PushAsync("Unlock");
-        await ConfirmAsync("cleaned", "engineer");
+        await CarryOutAsync("cleaned", "engineer");
         await page.StateAsync("ready");
         await page.PushAsync("Record service");
-        await ConfirmAsync("new pins", "admin");
+        await CarryOutAsync("new pins", "admin");
         await Expect(page.Locator(".errands button")).ToHaveCountAsync(0);
 
         await page.ScanAsync("U1");
         await page.PushAsync("Repair note");
-        await ConfirmAsync("new LED", "engineer");
+        await CarryOutAsync("new LED", "engineer");
         await page.StateAsync("ready");
         await page.ScanAsync("U1");
         await page.PushAsync("Yes");
@@ -130,6 +130,12 @@ public sealed class RoleTests(Browser browser)
             [(AuditAction.Override, "engineer"), (AuditAction.SocketUnlocked, "engineer"), (AuditAction.SocketServiced, "admin")],
             audit.Select(entry => (entry.Action, entry.Actor)));
         Assert.Contains("<i>new</i> cable", audit[0].Detail, StringComparison.Ordinal);
+
+        async Task CarryOutAsync(string reason, string name)
+        {
+            await ConfirmAsync(reason, name);
+            await Expect(page.Locator(".errand")).ToHaveCountAsync(0);
+        }
 
         async Task ConfirmAsync(string reason, string name)
         {

@@ -130,7 +130,12 @@ internal sealed class Seat(Board board, Scanner scanner, Visitors visitors, Door
             return new(new("That did not work.", "操作未成功。"), exception.Message);
         }
 
-        Open();
+        // The tile has already changed, so another errand may have been opened from it.
+        if (ReferenceEquals(Errand, errand))
+        {
+            Open();
+        }
+
         return null;
     }
 
