@@ -1,3 +1,5 @@
+using Station.Hosting;
+
 namespace Station.Tests.Faults;
 
 /// <summary>What must hold after every trial.</summary>
@@ -17,7 +19,8 @@ internal sealed class Promise(string contents)
         : trial.Run.Passed && FlawIn(trial.Run) is { } flaw ? $"it passed, but {flaw}"
         : !trial.WasStoredAsShown ? "the stored record is not the one shown"
         : !trial.WasOff && !(trial.WasLocked && Says(trial, "could not be confirmed off")) ? "it was left on, and nothing says so"
-        : !trial.WasOff && !IsUnplugged(trial, "supply", "unit") ? "it was left on, though it could be reached"
+        : !trial.WasOff && !IsUnplugged(trial, trial.Subject.Family is MainsFamily ? "unit" : "supply")
+            ? "it was left on, though it could be reached"
         : !trial.Recovered && calm.Recovered ? "the socket did not recover"
         : trial.Harm is [_, ..] && !IsHarmUnavoidable(trial) ? $"it was harmed: {string.Join(", ", trial.Harm)}"
         : trial.Harm is [_, ..] && trial.Run.Passed ? "it passed, though it was harmed"
