@@ -15,6 +15,6 @@ internal sealed class PoweredBus(II2cLink link, PowerState state) : II2cLink
 
     public Task<byte[]> ReadAsync(byte address, int count, CancellationToken cancellation) => Link.ReadAsync(address, count, cancellation);
 
-    public Task<byte[]> AskAsync(byte address, ReadOnlyMemory<byte> request, int count, CancellationToken cancellation) =>
-        Link.AskAsync(address, request, count, cancellation);
+    public Task<byte[][]> AskAsync(byte address, ReadOnlyMemory<byte> request, int count, int times, CancellationToken cancellation) =>
+        Link.AskAsync(address, request, count, times, cancellation);
 }

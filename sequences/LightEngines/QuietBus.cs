@@ -12,10 +12,10 @@ internal sealed class QuietBus(II2cLink link, TimeSpan quiet, PowerState power, 
         await link.WriteAsync(address, bytes, cancellation);
     }
 
-    public async Task<byte[]> AskAsync(byte address, ReadOnlyMemory<byte> request, int count, CancellationToken cancellation)
+    public async Task<byte[][]> AskAsync(byte address, ReadOnlyMemory<byte> request, int count, int times, CancellationToken cancellation)
     {
         await WaitOutAsync(cancellation);
-        return await link.AskAsync(address, request, count, cancellation);
+        return await link.AskAsync(address, request, count, times, cancellation);
     }
 
     // Every exchange starts with a write, so a read need not wait.

@@ -10,11 +10,21 @@ internal interface II2cLink
     /// <exception cref="NoAcknowledgeException">The device did not acknowledge.</exception>
     Task<byte[]> ReadAsync(byte address, int count, CancellationToken cancellation);
 
-    /// <summary>A write and then a read, as two transactions. An adapter may save a round trip by knowing of both.</summary>
+    /// <summary>
+    /// A write and then a read, as two transactions, so many <paramref name="times"/> over. An adapter may save round trips by
+    /// knowing of them all.
+    /// </summary>
+    /// <returns>Each reply.</returns>
     /// <exception cref="NoAcknowledgeException">The device did not acknowledge one of them.</exception>
-    async Task<byte[]> AskAsync(byte address, ReadOnlyMemory<byte> request, int count, CancellationToken cancellation)
+    async Task<byte[][]> AskAsync(byte address, ReadOnlyMemory<byte> request, int count, int times, CancellationToken cancellation)
     {
-        await WriteAsync(address, request, cancellation);
-        return await ReadAsync(address, count, cancellation);
+        var replies = new byte[times][];
+        for (var turn = 0; turn < times; turn++)
+        {
+            await WriteAsync(address, request, cancellation);
+            replies[turn] = await ReadAsync(address, count, cancellation);
+        }
+
+        return replies;
     }
 }

@@ -63,12 +63,19 @@ internal sealed class LinkHold(Trace? trace, CancellationToken revocation)
         public Task<byte[]> ReadAsync(byte address, int count, CancellationToken cancellation) =>
             hold.TransferAsync(name, 'R', token => link.ReadAsync(address, count, token), bytes => Hex(bytes), cancellation);
 
-        /// <summary>A failure of either transaction is noted on the line of the first.</summary>
-        public async Task<byte[]> AskAsync(byte address, ReadOnlyMemory<byte> request, int count, CancellationToken cancellation)
+        /// <summary>A failure of any transaction is noted on the line of the first.</summary>
+        public async Task<byte[][]> AskAsync(
+            byte address, ReadOnlyMemory<byte> request, int count, int times, CancellationToken cancellation)
         {
-            var reply = await hold.TransferAsync(
-                name, 'W', token => link.AskAsync(address, request, count, token), _ => Hex(request), cancellation);
-            return await hold.TransferAsync(name, 'R', _ => Task.FromResult(reply), _ => Hex(reply), cancellation);
+            var replies = await hold.TransferAsync(
+                name, 'W', token => link.AskAsync(address, request, count, times, token), _ => Hex(request), cancellation);
+            foreach (var (turn, reply) in replies.Index())
+            {
+                await (turn == 0 ? Task.CompletedTask : hold.WriteAsync(name, () => Hex(request), _ => Task.CompletedTask, cancellation));
+                await hold.TransferAsync(name, 'R', _ => Task.FromResult(reply), _ => Hex(reply), cancellation);
+            }
+
+            return replies;
         }
     }
 

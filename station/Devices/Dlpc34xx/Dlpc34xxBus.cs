@@ -31,13 +31,17 @@ internal sealed class Dlpc34xxBus(II2cLink link, Dlpc34xxProfile profile, Status
     }
 
     /// <summary>Two transactions with a STOP between them, as TI's own code has it.</summary>
-    public async Task<byte[]> ReadAsync(byte[] request, int length, CancellationToken cancellation)
+    public async Task<byte[]> ReadAsync(byte[] request, int length, CancellationToken cancellation) =>
+        (await ReadAsync(request, length, times: 1, cancellation))[0];
+
+    /// <summary>The same, several times in a row.</summary>
+    public async Task<byte[][]> ReadAsync(byte[] request, int length, int times, CancellationToken cancellation)
     {
         try
         {
-            var reply = await link.AskAsync(Address, request, length, cancellation);
-            return reply.Length == length ? reply : throw new LinkException(
-                $"The I2C adapter returned {reply.Length} of the {length} bytes asked for. Check its connection.");
+            var replies = await link.AskAsync(Address, request, length, times, cancellation);
+            return Array.Find(replies, reply => reply.Length != length) is not { } cut ? replies : throw new LinkException(
+                $"The I2C adapter returned {cut.Length} of the {length} bytes asked for. Check its connection.");
         }
         catch (NoAcknowledgeException silence)
         {

@@ -12,22 +12,25 @@ internal sealed class FtdiI2c(FtdiChannel channel, FtdiI2cSettings settings, Ftd
     private readonly int chunk = FtdiLimits.Chunk(settings.Stretching == ClockStretching.Polled ? 0 : settings.Kilohertz);
     private long? freeAt;
 
+    // Until a target is seen to hold the clock after a read, the end of one read and the next request may share a round trip.
+    private bool readsEndPromptly = settings.Stretching != ClockStretching.Polled;
+
     public Task WriteAsync(byte address, ReadOnlyMemory<byte> bytes, CancellationToken cancellation) =>
-        TransactAsync(address, bytes.ToArray(), count: 0, cancellation);
+        TransactAsync(address, bytes.ToArray(), count: 0, times: 1, cancellation);
 
     public Task<byte[]> ReadAsync(byte address, int count, CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
-        return TransactAsync(address, request: null, count, cancellation);
+        return TransactAsync(address, request: null, count, times: 1, cancellation);
     }
 
-    public Task<byte[]> AskAsync(byte address, ReadOnlyMemory<byte> request, int count, CancellationToken cancellation)
+    public async Task<byte[][]> AskAsync(byte address, ReadOnlyMemory<byte> request, int count, int times, CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
-        return TransactAsync(address, request.ToArray(), count, cancellation);
+        return [.. (await TransactAsync(address, request.ToArray(), count, times, cancellation)).Chunk(count)];
     }
 
-    private Task<byte[]> TransactAsync(byte address, byte[]? request, int count, CancellationToken cancellation)
+    private Task<byte[]> TransactAsync(byte address, byte[]? request, int count, int times, CancellationToken cancellation)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(address, 0x7F);
         return channel.TransferAsync(
@@ -38,20 +41,29 @@ internal sealed class FtdiI2c(FtdiChannel channel, FtdiI2cSettings settings, Ftd
                 (var wasFree, freeAt) = (freeAt is { } then && time.GetElapsedTime(then) < StillFree, null);
                 await bus.AwaitIdleAsync(wasFree);
                 cancellation.ThrowIfCancellationRequested();
-                if (request is not null)
+                for (var left = times; left > 0 && GoesOn(); left--)
                 {
-                    await SendAsync(bus, queue, address, request, cancellation);
+                    if (request is not null)
+                    {
+                        await SendAsync(bus, queue, address, request, cancellation);
+                    }
+
+                    if (count > 0 && GoesOn())
+                    {
+                        await ReceiveAsync(bus, queue, address, count, cancellation);
+                        bus.StopAfterNack();
+                        await (left > 1 && readsEndPromptly ? Task.CompletedTask : bus.MakeSureOfStopAsync());
+                    }
+
+                    readsEndPromptly &= !bus.WasHeldAfterNack;
                 }
 
-                if (count > 0 && bus.IsSound && !cancellation.IsCancellationRequested)
-                {
-                    await ReceiveAsync(bus, queue, address, count, cancellation);
-                }
-
-                await queue.FlushAsync();
+                await bus.MakeSureOfStopAsync();
                 freeAt = bus.Fault is null ? time.GetTimestamp() : throw bus.Fault;
                 cancellation.ThrowIfCancellationRequested();
                 return bus.IsSound ? [.. bus.Received] : throw new NoAcknowledgeException(address);
+
+                bool GoesOn() => bus.IsSound && !cancellation.IsCancellationRequested;
             },
             cancellation);
     }
@@ -66,20 +78,21 @@ internal sealed class FtdiI2c(FtdiChannel channel, FtdiI2cSettings settings, Ftd
         }
 
         await bus.StopAsync();
+        if (bus.ExcuseUnseenStart())
+        {
+            await SendAsync(bus, queue, address, bytes, cancellation);
+        }
     }
 
     /// <summary>A target lets go of SDA only after a NACK, so even a read that is given up ends with one.</summary>
     private async Task ReceiveAsync(I2cSignals bus, MpsseQueue queue, byte address, int count, CancellationToken cancellation)
     {
         await bus.StartAsync((byte)((address << 1) | 1));
-        for (var last = bus.WasRefused; !last;)
+        for (var (left, last) = (count, bus.WasRefused); !last; left -= chunk)
         {
-            var left = count - bus.Received.Count;
             last = left <= chunk || !bus.IsSound || cancellation.IsCancellationRequested;
             await bus.ReadAsync(Math.Min(chunk, left), last);
             await (last ? Task.CompletedTask : queue.FlushAsync());
         }
-
-        await bus.StopAfterNackAsync();
     }
 }

@@ -21,10 +21,16 @@ internal sealed class I2cSignals(MpsseQueue queue, FtdiI2cSettings settings, Ftd
     // Behind a diode, AD0 does not see the target pull SCL low.
     private readonly int clockSense = settings.Stretching == ClockStretching.Off ? Clock : Clock | ClockFeedback;
 
+    // Null unless a STOP met a low clock and has not been made again.
+    private bool? soundUntilMissedStop;
+
     public List<byte> Received { get; } = [];
 
     /// <summary>Whether any byte so far was not acknowledged.</summary>
     public bool WasRefused { get; private set; }
+
+    /// <summary>Whether the target held the clock at the end of any read so far.</summary>
+    public bool WasHeldAfterNack { get; private set; }
 
     /// <summary>Set once a line was low that should have been free. Nothing that was read may then be used.</summary>
     public LinkException? Fault { get; private set; }
@@ -113,23 +119,47 @@ internal sealed class I2cSignals(MpsseQueue queue, FtdiI2cSettings settings, Ftd
         queue.Add(Stop, RequireFree);
     }
 
-    /// <summary>The target has let go, so a STOP that meets a low clock does no harm. It is tried at once, and made again if so.</summary>
-    public async Task StopAfterNackAsync()
-    {
-        var levels = await queue.SendAsync(batch =>
+    /// <summary>The target has let go, so a STOP that meets a low clock does no harm. It goes with whatever follows.</summary>
+    public void StopAfterNack() => queue.Add(
+        batch =>
         {
             BeginBit(batch, data: false);
             batch.ReadAd();
             Stop(batch);
-        });
-        if (IsClockHigh(levels[0]))
+        },
+        levels =>
         {
-            RequireFree(levels[1..]);
-            return;
-        }
+            if (IsClockHigh(levels[0]))
+            {
+                RequireFree(levels[1..]);
+                return;
+            }
 
-        await SampleAsync(_ => { });
-        await StopAsync();
+            (WasHeldAfterNack, soundUntilMissedStop) = (true, IsSound);
+        });
+
+    /// <summary>Sends what is waiting, and makes a STOP again that met a low clock.</summary>
+    public async Task MakeSureOfStopAsync()
+    {
+        await queue.FlushAsync();
+        if (soundUntilMissedStop is not null)
+        {
+            soundUntilMissedStop = null;
+            await SampleAsync(_ => { });
+            await StopAsync();
+            await queue.FlushAsync();
+        }
+    }
+
+    /// <summary>
+    /// For a write that went with such a STOP. The target either saw its START, or ignored it all and acknowledged nothing.
+    /// </summary>
+    /// <returns>Whether the write must be sent again.</returns>
+    public bool ExcuseUnseenStart()
+    {
+        var wasUnseen = soundUntilMissedStop is true && WasRefused;
+        (WasRefused, soundUntilMissedStop) = (WasRefused && !wasUnseen, null);
+        return wasUnseen;
     }
 
     /// <summary>High means let go: by drive-zero where the chip has it, and otherwise by making the line an input.</summary>

@@ -9,6 +9,9 @@ internal sealed class I2cHabits
     /// <summary>Between a byte's eighth bit and its ACK.</summary>
     public TimeSpan StretchBeforeAck { get; set; }
 
+    /// <summary>After the NACK that ends a read.</summary>
+    public TimeSpan StretchAfterNack { get; set; }
+
     /// <summary>For <see cref="AdapterFault.Stretch"/>.</summary>
     public TimeSpan LongStretch { get; set; } = TimeSpan.FromMilliseconds(200);
 

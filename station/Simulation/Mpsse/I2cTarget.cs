@@ -196,6 +196,7 @@ internal sealed class I2cTarget(LightEngineBench bench, MpsseLog log, I2cHabits 
         (bits, pullsData) = (0, false);
         if (!acknowledged || controller is null)
         {
+            stretchedUntil = reading && controller is not null ? log.Now + MpsseLog.Ticks(habits.StretchAfterNack) : stretchedUntil;
             phase = Phase.Idle;
             return;
         }

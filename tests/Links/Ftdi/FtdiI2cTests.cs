@@ -118,7 +118,7 @@ public sealed class FtdiI2cTests
         using var rig = await FtdiRig.ForI2c().PoweredAsync();
         rig.Chip.Inject(AdapterFault.Nack, Moment.AfterBytes(bytes));
 
-        await Assert.ThrowsAsync<NoAcknowledgeException>(() => rig.I2c.AskAsync(FtdiRig.Address, Payload, 1, default));
+        await Assert.ThrowsAsync<NoAcknowledgeException>(() => rig.I2c.AskAsync(FtdiRig.Address, Payload, count: 1, times: 1, default));
 
         Assert.Equal((1, true, true), (rig.Chip.Transfers, rig.Chip.IsHigh("AD0"), rig.Chip.IsHigh("AD2")));
     }

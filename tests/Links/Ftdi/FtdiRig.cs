@@ -89,7 +89,8 @@ internal sealed class FtdiRig : IDisposable
 
     public Task WriteAsync(string hex) => I2c.WriteAsync(Address, Hex.Bytes(hex), default);
 
-    public async Task<string> AskAsync(string hex, int count) => Hex.Of(await I2c.AskAsync(Address, Hex.Bytes(hex), count, default));
+    public async Task<string> AskAsync(string hex, int count, int times = 1) =>
+        Hex.Of([.. (await I2c.AskAsync(Address, Hex.Bytes(hex), count, times, default)).SelectMany(reply => reply)]);
 
     public async Task<string> FlashAsync(int chip, string hex, int count = 0) =>
         Hex.Of(await Spi.TransferAsync(chip, Hex.Bytes(hex), count, default));

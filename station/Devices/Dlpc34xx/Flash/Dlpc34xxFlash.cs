@@ -13,6 +13,9 @@ internal sealed class Dlpc34xxFlash(Dlpc34xx controller, Dlpc34xxBus bus, Clock 
     /// <summary>The largest flash that the controller can address.</summary>
     public const int MaxSize = 16 << 20;
 
+    // More would save few round trips, and keep the caller from watching the supply. These take 0.2 s at 100 kHz.
+    private const int ReadsInARow = 8;
+
     private const byte Idle = 0x81;
     private const string TooLarge = "too_large";
 
@@ -101,10 +104,14 @@ internal sealed class Dlpc34xxFlash(Dlpc34xx controller, Dlpc34xxBus bus, Clock 
         for (var done = 0; done < length;)
         {
             opcode = done == 0 ? opcode : FlashCommands.ReadContinue.Read!.Opcode;
-            var wanted = Math.Min(chunk, length - done);
-            (await bus.ReadAsync([opcode], chunk, cancellation)).AsSpan(0, wanted).CopyTo(data.AsSpan(done));
-            done += wanted;
-            await (progress?.Invoke(FlashStage.Reading, done, length) ?? Task.CompletedTask);
+            var times = done == 0 ? 1 : Math.Min(ReadsInARow, (length - done + chunk - 1) / chunk);
+            foreach (var reply in await bus.ReadAsync([opcode], chunk, times, cancellation))
+            {
+                var wanted = Math.Min(chunk, length - done);
+                reply.AsSpan(0, wanted).CopyTo(data.AsSpan(done));
+                done += wanted;
+                await (progress?.Invoke(FlashStage.Reading, done, length) ?? Task.CompletedTask);
+            }
         }
 
         // Error bits stay set until they are read, so one check covers every transfer.
