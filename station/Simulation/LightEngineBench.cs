@@ -7,8 +7,6 @@ namespace Station.Simulation;
 /// <summary>One socket's simulated fixture: a supply, a multimeter, a colorimeter and the wires to a unit. It lives across units.</summary>
 internal sealed class LightEngineBench : ILoad
 {
-    private static readonly Tristimulus RoomLight = new Chromaticity(0.38, 0.38).At(40);
-
     private readonly Clock clock;
     private readonly double pictureArea;
     private readonly int seed;
@@ -104,8 +102,7 @@ internal sealed class LightEngineBench : ILoad
     internal Lock Gate { get; } = new();
 
     public Tristimulus IlluminanceAt(int head) => Act(() =>
-        (Engine is null ? default : Engine.Light * (Engine.Shares[head] / pictureArea))
-        + (faults.Contains(Fault.LightLeak) ? RoomLight : default));
+        (Engine is null ? default : Engine.Light * (Engine.Shares[head] / pictureArea)) + faults.StrayLight());
 
     /// <summary>Puts a unit fresh from assembly in the socket. The faults last until the next insertion.</summary>
     public SimulatedEngine Insert(string serial, string? lot, IReadOnlyCollection<Fault> faults) =>
@@ -114,11 +111,7 @@ internal sealed class LightEngineBench : ILoad
     /// <summary>Puts a unit back, with its flash as it was left. These faults replace its earlier ones.</summary>
     public SimulatedEngine Insert(SimulatedEngine engine, IReadOnlyCollection<Fault> faults) => Act(() =>
     {
-        if (faults.Select(fault => fault with { Degree = 1 }).Except(Design.Faults).FirstOrDefault() is { } unknown)
-        {
-            throw new ArgumentException($"'{unknown.Name}' is not one of the simulator's faults.", nameof(faults));
-        }
-
+        faults.Select(fault => fault with { Degree = 1 }).RequireAmong(Design.Faults);
         Engine?.SetVolts(0);
         earlierAbuses.UnionWith(Engine?.Abuses ?? []);
         this.faults = [.. faults];

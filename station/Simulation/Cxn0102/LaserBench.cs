@@ -13,8 +13,6 @@ internal sealed class LaserBench : ILoad, II2cLink, IPinLink
 
     // Nine clocks at 400 kHz.
     private static readonly TimeSpan ByteTime = TimeSpan.FromMicroseconds(22.5);
-    private static readonly Tristimulus RoomLight = new Chromaticity(0.38, 0.38).At(40);
-
     private readonly Lock gate = new();
     private readonly Clock clock;
     private readonly int seed;
@@ -34,8 +32,7 @@ internal sealed class LaserBench : ILoad, II2cLink, IPinLink
         Colorimeter =
             LinkTo(new SimulatedColorimeter(clock, Heads, () => TimeSpan.Zero), baud: 9600, unless: Fault.ColorimeterSilent);
 
-        Tristimulus Lux(int head) => Act(() =>
-            (Module?.Light(head) ?? default) * (1 / pictureArea) + (faults.Contains(Fault.LightLeak) ? RoomLight : default));
+        Tristimulus Lux(int head) => Act(() => (Module?.Light(head) ?? default) * (1 / pictureArea) + faults.StrayLight());
     }
 
     public IStreamLink Supply { get; }
@@ -64,11 +61,7 @@ internal sealed class LaserBench : ILoad, II2cLink, IPinLink
     /// <summary>Puts a module fresh from assembly in the socket. The faults last until the next insertion.</summary>
     public SimulatedLaser Insert(string label, IReadOnlyCollection<Fault> defects) => Act(() =>
     {
-        if (defects.Except(LaserFaults.All).FirstOrDefault() is { } unknown)
-        {
-            throw new ArgumentException($"'{unknown.Name}' is not one of the simulator's faults.", nameof(defects));
-        }
-
+        defects.RequireAmong(LaserFaults.All);
         earlierAbuses.UnionWith(Module?.Abuses ?? []);
         (faults, Module) = ([.. defects], new(clock, label, seed) { Variant = Variant });
         foreach (var (number, head) in Heads.Index())

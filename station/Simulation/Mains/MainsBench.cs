@@ -23,8 +23,6 @@ internal interface IMainsUnit<TAbuse>
 /// </summary>
 internal abstract class MainsBench<TUnit, TAbuse> where TUnit : class, IMainsUnit<TAbuse>
 {
-    private static readonly Tristimulus RoomLight = new Chromaticity(0.38, 0.38).At(40);
-
     private readonly Lock gate = new();
     private readonly int seed;
     private readonly IReadOnlyList<Fault> known;
@@ -69,7 +67,7 @@ internal abstract class MainsBench<TUnit, TAbuse> where TUnit : class, IMainsUni
     public IReadOnlyList<TAbuse> Abuses => Act(() => earlierAbuses.Union(Seated?.Abuses ?? []).ToList());
 
     public Tristimulus IlluminanceAt(int head) =>
-        Act(() => (Seated is null ? default : LightOf(Seated, head)) + (Has(Fault.LightLeak) ? RoomLight : default));
+        Act(() => (Seated is null ? default : LightOf(Seated, head)) + faults.StrayLight());
 
     /// <summary>Puts a unit fresh from assembly in the socket. The faults last until the next insertion.</summary>
     /// <param name="twin">Any number but 0 gives another unit that wears the same label.</param>
@@ -79,11 +77,7 @@ internal abstract class MainsBench<TUnit, TAbuse> where TUnit : class, IMainsUni
     /// <summary>Puts a unit back, with what it has stored. These faults replace its earlier ones.</summary>
     public TUnit Insert(TUnit unit, IReadOnlyCollection<Fault> faults) => Act(() =>
     {
-        if (faults.Except(known).FirstOrDefault() is { } unknown)
-        {
-            throw new ArgumentException($"'{unknown.Name}' is not one of the simulator's faults.", nameof(faults));
-        }
-
+        faults.RequireAmong(known);
         Seated?.Unplug();
         earlierAbuses.UnionWith(Seated?.Abuses ?? []);
         this.faults = [.. faults];
