@@ -11,6 +11,11 @@ namespace Station.Db;
 /// </summary>
 internal sealed class Journal : IJournal, IUnitHistory, IDisposable
 {
+    // The commit that finds the log this many pages long copies it into the database, and waits for the disk to do so. Beside a busy
+    // reader the log cannot start afresh, and every commit finds it long. So that is left to those that wait for the disk anyway.
+    private const string Flushed = "PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = 1000";
+    private const string Unflushed = "PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 10000";
+
     private readonly SemaphoreSlim turn = new(1);
     private readonly DataFolder folder;
     private readonly SqliteConnection connection;
@@ -169,7 +174,7 @@ internal sealed class Journal : IJournal, IUnitHistory, IDisposable
     {
         if (flushing != flush)
         {
-            await connection.ExecuteAsync(flush ? "PRAGMA synchronous = FULL" : "PRAGMA synchronous = NORMAL");
+            await connection.ExecuteAsync(flush ? Flushed : Unflushed);
             flushing = flush;
         }
 

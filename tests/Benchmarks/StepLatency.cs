@@ -17,6 +17,8 @@ internal static class StepLatency
         var data = await History.WriteAsync(folder.Path, (int)(10_000 * scale), History.RunsInAMonth);
         var (sequence, table) = (Products.Computing(folder.Path, 50), Path.Combine(other.Path, "all.csv"));
 
+        // The first steps of a process are slow, until their code has been optimised.
+        await WhileAsync(data, sequence, Task.Delay(TimeSpan.FromSeconds(5)));
         var exporting = await WhileAsync(data, sequence, RunAsync("export", "--data", folder.Path, "--format", "csv", "--out", table));
         var idle = await WhileAsync(data, sequence, Task.Delay(TimeSpan.FromSeconds(10 * scale)));
         var importing = await WhileAsync(new(other.Path), sequence, RunAsync("import", "--data", other.Path, table));

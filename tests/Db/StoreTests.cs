@@ -32,6 +32,25 @@ public sealed class StoreTests : IDisposable
     }
 
     [Fact]
+    public async Task A_step_leaves_copying_the_log_into_the_database_to_the_verdict()
+    {
+        using var journal = await Journal.OpenAsync(folder, true);
+        var run = Begun("U1", "2026-03-02T08:00Z");
+        await journal.BeginAsync(run);
+        var before = new FileInfo(folder.Database).Length;
+
+        for (var position = 0; position < 1500; position++)
+        {
+            StepRecord step = new($"step {position}", "compute", Phase.Steps) { Verdict = Verdict.Pass };
+            await journal.AddStepAsync(run.Id, position, step, new Dictionary<string, string>());
+        }
+
+        Assert.Equal(before, new FileInfo(folder.Database).Length);
+        await journal.EndAsync(run with { Verdict = Verdict.Pass, Ended = Ending.Completed });
+        Assert.True(new FileInfo(folder.Database).Length > before);
+    }
+
+    [Fact]
     public async Task A_file_that_is_no_database_is_named_and_kept()
     {
         Directory.CreateDirectory(folder.Path);
