@@ -6,7 +6,7 @@ namespace Station.Devices;
 /// <summary>Exchanges with one projector on the chain. Each returns null for a NACK.</summary>
 internal sealed class BarcoBus(IStreamLink link, Clock clock, BarcoProfile profile)
 {
-    private const int MostBytes = 4096;
+    private readonly SerialExchange exchange = new(link, clock, profile.ReplyTimeout);
 
     /// <summary>The values that a frame gives in answer to a read. Null if it answers something else.</summary>
     public static FieldValues? AnswerIn(BarcoFrame frame, DeviceCommand command) =>
@@ -22,38 +22,25 @@ internal sealed class BarcoBus(IStreamLink link, Clock clock, BarcoProfile profi
 
     private async Task<FieldValues?> ExchangeAsync(DeviceCommand command, byte[] request, bool isRead, CancellationToken cancellation)
     {
-        List<byte> heard = [];
-        for (var attempt = 0; attempt <= (isRead ? profile.Resends : 0); attempt++)
-        {
-            heard.Clear();
-            await link.DiscardAsync(cancellation);
-            await link.WriteAsync(new BarcoFrame(profile.Address, request).ToBytes(), cancellation);
-            var start = clock.GetTimestamp();
-            while (heard.Count < MostBytes && profile.ReplyTimeout - clock.GetElapsedTime(start) is { Ticks: > 0 } left
-                && await link.ReadAsync(left, cancellation) is [_, ..] piece)
-            {
-                heard.AddRange(piece);
-                var frames = BarcoFrame.From(profile.Address, [.. heard]).SkipWhile(frame => !frame.IsAck && !frame.IsNack).ToList();
-                if (frames is [{ IsNack: true }, ..])
-                {
-                    return null;
-                }
+        var frame = new BarcoFrame(profile.Address, request).ToBytes();
+        var reply = await exchange.AskAsync(
+            frame, isRead ? profile.Resends : 0, heard => ReplyIn(heard, command, isRead), heard => NoAnswer(command, heard), cancellation);
+        return reply.Values;
+    }
 
-                if (frames.Select(frame => isRead ? AnswerIn(frame, command) : []).FirstOrDefault(each => each is not null)
-                    is { } answer)
-                {
-                    return answer;
-                }
-            }
+    private Reply? ReplyIn(byte[] heard, DeviceCommand command, bool isRead)
+    {
+        var frames = BarcoFrame.From(profile.Address, heard).SkipWhile(frame => !frame.IsAck && !frame.IsNack).ToList();
+        var answer = frames.Select(frame => isRead ? AnswerIn(frame, command) : []).FirstOrDefault(each => each is not null);
+        return frames is [{ IsNack: true }, ..] ? new(Values: null) : answer is null ? null : new(answer);
+    }
 
-            // An ACK does not say what it is for. One that is only late must arrive before the next discard, not after it.
-            await clock.WaitAsync(profile.ReplyTimeout, cancellation);
-        }
-
-        throw new UnitFailureException($"The projector at address {profile.Address} " + (heard is []
+    private UnitFailureException NoAnswer(DeviceCommand command, byte[] heard) =>
+        new($"The projector at address {profile.Address} " + (heard is []
             ? $"did not answer {command.Name} within {Duration.Format(profile.ReplyTimeout)}. "
                 + "Check its mains and its cable, and the address and baud rate that are set on it."
             : $"gave no sound answer to {command.Name}; what came began {Convert.ToHexString([.. heard.Take(40)])}. "
                 + "Check its cable and its baud rate, and that no other projector has its address."));
-    }
+
+    private sealed record Reply(FieldValues? Values);
 }

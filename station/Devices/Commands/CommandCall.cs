@@ -21,11 +21,7 @@ internal sealed record CommandCall(DeviceCommand Command, bool IsRead, FieldValu
     public static CommandCall Parse(DeviceCommand command, IReadOnlyList<string> words, Dlpc34xxProfile profile)
     {
         var call = Parse(command, words);
-        if (!call.IsRead && (command.Write == LedCommands.Current.Write || command.Write == LedCommands.MaxCurrent.Write))
-        {
-            profile.RequireWithinCeiling(LedCodes.From(call.Values));
-        }
-
+        profile.RequireWithinCeiling(RequestOf(command, words.Count > 0), call.Values);
         return call;
     }
 

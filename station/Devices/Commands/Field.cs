@@ -87,16 +87,20 @@ internal sealed record ConstantField(Position At, long Raw) : Field("", At)
     public override void Encode(Value value, Span<byte> message) => At.Write(Raw, message);
 }
 
-/// <summary>Bits of a reply put into text, such as a version. It cannot be sent.</summary>
-internal sealed record TextField(string Name, Position At, string Form, Func<long, string> Spell) : Field(Name, At)
+/// <summary>A field that comes only in replies, and cannot be sent.</summary>
+internal abstract record ReplyField(string Name, Position At) : Field(Name, At)
+{
+    public sealed override bool Admits(Value value) => false;
+
+    public sealed override void Encode(Value value, Span<byte> message) => throw new NotSupportedException($"{Name} is only read.");
+}
+
+/// <summary>Bits of a reply put into text, such as a version.</summary>
+internal sealed record TextField(string Name, Position At, string Form, Func<long, string> Spell) : ReplyField(Name, At)
 {
     public override string Range => Form;
 
-    public override bool Admits(Value value) => false;
-
     public override Value Decode(ReadOnlySpan<byte> message) => Spell(At.Read(message));
-
-    public override void Encode(Value value, Span<byte> message) => throw new NotSupportedException($"{Name} is only read.");
 }
 
 /// <summary>A whole message of 32-bit words that mean nothing to the protocol, as hex.</summary>

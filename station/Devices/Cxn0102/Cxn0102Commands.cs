@@ -156,17 +156,13 @@ internal static class Cxn0102Commands
         ($"{one} and {other} differ by 14 at most", values => Math.Abs(values.Number(one) - values.Number(other)) <= 14);
 
     /// <summary>A temperature, where FFh says that there is none.</summary>
-    private sealed record ReadingField(string Name, Position At) : Field(Name, At)
+    private sealed record ReadingField(string Name, Position At) : ReplyField(Name, At)
     {
         public override string Unit => "°C";
 
         public override string Range => "0 to 100 °C, or missing if the reading failed";
 
-        public override bool Admits(Value value) => false;
-
         public override Value Decode(ReadOnlySpan<byte> message) =>
             At.Read(message) is not 0xFF and var read ? read : Value.Missing;
-
-        public override void Encode(Value value, Span<byte> message) => throw new NotSupportedException($"{Name} is only read.");
     }
 }

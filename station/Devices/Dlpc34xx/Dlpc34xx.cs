@@ -196,11 +196,7 @@ internal sealed class Dlpc34xx(II2cLink link, Clock clock, Dlpc34xxProfile profi
     {
         var write = profile.Commands[command.Name].Write ?? throw new BadInputException($"{command.Name} can only be read.");
         var request = write.Encode(values);
-        if (write == LedCommands.Current.Write || write == LedCommands.MaxCurrent.Write)
-        {
-            profile.RequireWithinCeiling(LedCodes.From(values));
-        }
-
+        profile.RequireWithinCeiling(write, values);
         await bus.WriteAsync(request, cancellation);
         await clock.WaitAsync(command.Pause, cancellation);
         await bus.ConfirmUnlessAsync(write.Opcode, [], cancellation);

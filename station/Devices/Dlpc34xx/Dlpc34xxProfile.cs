@@ -32,6 +32,15 @@ internal sealed record Dlpc34xxProfile
     public void RequireWithinCeiling(LedCodes codes) => (Leds ?? throw new BadInputException(
         "No LED current can be set without a ceiling. Give `led` in the sequence, or --max-code.")).Require(codes);
 
+    /// <summary>The same, if the request is one that sets LED currents.</summary>
+    public void RequireWithinCeiling(Request request, FieldValues values)
+    {
+        if (request == LedCommands.Current.Write || request == LedCommands.MaxCurrent.Write)
+        {
+            RequireWithinCeiling(LedCodes.From(values));
+        }
+    }
+
     private static int Either(int one, int other, int length, string opcode) => length == one || length == other
         ? length
         : throw new BadInputException($"The reply to {opcode} has {one} or {other} bytes, not {length}.");

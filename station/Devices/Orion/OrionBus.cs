@@ -6,7 +6,7 @@ namespace Station.Devices;
 /// <summary>Exchanges with one set on the chain.</summary>
 internal sealed class OrionBus(IStreamLink link, Clock clock, OrionProfile profile)
 {
-    private const int MostBytes = 4096;
+    private readonly SerialExchange exchange = new(link, clock, profile.ReplyTimeout);
 
     public async Task WriteAsync(byte[] request, TimeSpan pause, CancellationToken cancellation)
     {
@@ -19,29 +19,18 @@ internal sealed class OrionBus(IStreamLink link, Clock clock, OrionProfile profi
     public async Task<FieldValues> AskAsync(DeviceCommand command, FieldValues parameters, CancellationToken cancellation)
     {
         var request = Frame(command.Read!.Encode(parameters));
-        List<byte> heard = [];
-        for (var attempt = 0; attempt <= profile.Resends; attempt++)
-        {
-            heard.Clear();
-            await link.DiscardAsync(cancellation);
-            await link.WriteAsync(request.ToRequest(), cancellation);
-            var start = clock.GetTimestamp();
-            while (heard.Count < MostBytes && profile.ReplyTimeout - clock.GetElapsedTime(start) is { Ticks: > 0 } left
-                && await link.ReadAsync(left, cancellation) is [_, ..] piece)
-            {
-                heard.AddRange(piece);
-                if (Answer(command, parameters, request, [.. heard]) is { } answer)
-                {
-                    return answer;
-                }
-            }
+        return await exchange.AskAsync(
+            request.ToRequest(),
+            profile.Resends,
+            heard => Answer(command, parameters, request, heard),
+            heard => NoAnswer(command, request, heard),
+            cancellation);
+    }
 
-            // An answer that is only late must arrive before the next question's discard, not after it.
-            await clock.WaitAsync(profile.ReplyTimeout, cancellation);
-        }
-
+    private Exception NoAnswer(DeviceCommand command, OrionFrame request, byte[] heard)
+    {
         var question = $"{command.Name} ({request.Code:X2}h)";
-        throw request.OtherRuleFits([.. heard], profile.Checksum) is { } cure
+        return request.OtherRuleFits(heard, profile.Checksum) is { } cure
             ? new StationFaultException($"The reply of set {profile.Id} to {question} {cure}")
             : new UnitFailureException(heard is []
                 ? $"Set {profile.Id} did not answer {question} within {Duration.Format(profile.ReplyTimeout)}. "

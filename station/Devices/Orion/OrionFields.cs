@@ -32,14 +32,12 @@ internal sealed record DigitsField(string Name, Position At, Func<string, Value>
         value.ToString().PadLeft(Count, '0').Select(digit => (byte)(digit - '0')).ToArray().CopyTo(message[(At.End - Count)..]);
 }
 
-/// <summary>80h to FEh are -1 to -127 °C, which is not two's complement. It cannot be sent.</summary>
-internal sealed record OrionTemperatureField(string Name, Position At) : Field(Name, At)
+/// <summary>80h to FEh are -1 to -127 °C, which is not two's complement.</summary>
+internal sealed record OrionTemperatureField(string Name, Position At) : ReplyField(Name, At)
 {
     public override string Unit => "°C";
 
     public override string Range => "-127 to 127 °C, or sensor-fault";
-
-    public override bool Admits(Value value) => false;
 
     public override Value Decode(ReadOnlySpan<byte> message) => At.Read(message) switch
     {
@@ -47,20 +45,14 @@ internal sealed record OrionTemperatureField(string Name, Position At) : Field(N
         > 127 and var raw => 127 - raw,
         var raw => raw,
     };
-
-    public override void Encode(Value value, Span<byte> message) => throw new NotSupportedException($"{Name} is only read.");
 }
 
-/// <summary>A whole reply whose layout is not known, as hex. It cannot be sent.</summary>
-internal sealed record RawReplyField(string Name) : Field(Name, new Position(0, 8))
+/// <summary>A whole reply whose layout is not known, as hex.</summary>
+internal sealed record RawReplyField(string Name) : ReplyField(Name, new Position(0, 8))
 {
     public override string Range => "bytes in hex";
 
-    public override bool Admits(Value value) => false;
-
     public override Value Decode(ReadOnlySpan<byte> message) => Convert.ToHexString(message);
-
-    public override void Encode(Value value, Span<byte> message) => throw new NotSupportedException($"{Name} is only read.");
 
     public override int EndWith(Value value) => value.ToString().Length / 2;
 }
