@@ -52,13 +52,12 @@ internal sealed class FtdiI2c(FtdiChannel channel, FtdiI2cSettings settings, Ftd
                     {
                         await ReceiveAsync(bus, queue, address, count, cancellation);
                         bus.StopAfterNack();
-                        await (left > 1 && readsEndPromptly ? Task.CompletedTask : bus.MakeSureOfStopAsync());
+                        await (left > 1 && readsEndPromptly && !bus.WasHeldAfterNack ? Task.CompletedTask : bus.MakeSureOfStopAsync());
                     }
-
-                    readsEndPromptly &= !bus.WasHeldAfterNack;
                 }
 
                 await bus.MakeSureOfStopAsync();
+                readsEndPromptly &= !bus.WasHeldAfterNack;
                 freeAt = bus.Fault is null ? time.GetTimestamp() : throw bus.Fault;
                 cancellation.ThrowIfCancellationRequested();
                 return bus.IsSound ? [.. bus.Received] : throw new NoAcknowledgeException(address);
