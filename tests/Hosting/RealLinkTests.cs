@@ -83,7 +83,9 @@ public sealed class RealLinkTests(RealLinkTests.WholeJob job) : IClassFixture<Re
         Assert.Contains(message, station.Shown);
         Assert.False(fixture.Bench.SupplyIsOn);
 
+        // A call that hung holds the adapter until it has returned and closed it.
         fixture.I2c.Restore();
+        Assert.True(fault != "hang" || SpinWait.SpinUntil(() => !fixture.I2c.IsOpen, TimeSpan.FromMinutes(1)));
         fixture.Bench.Insert("U2", lot: null, []);
         await station.Input.WriteLineAsync("U2");
         var finished = await station.FinishAsync();
