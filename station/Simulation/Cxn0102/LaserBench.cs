@@ -13,6 +13,7 @@ internal sealed class LaserBench : ILoad, II2cLink, IPinLink
 
     // Nine clocks at 400 kHz.
     private static readonly TimeSpan ByteTime = TimeSpan.FromMicroseconds(22.5);
+
     private readonly Lock gate = new();
     private readonly Clock clock;
     private readonly int seed;

@@ -104,7 +104,7 @@ internal sealed class Dlpc34xxFlash(Dlpc34xx controller, Dlpc34xxBus bus, Clock 
         for (var done = 0; done < length;)
         {
             opcode = done == 0 ? opcode : FlashCommands.ReadContinue.Read!.Opcode;
-            var times = done == 0 ? 1 : Math.Min(ReadsInARow, (length - done + chunk - 1) / chunk);
+            var times = done == 0 ? 1 : Math.Min(ReadsInARow, Alignment.Up(length - done, chunk) / chunk);
             foreach (var reply in await bus.ReadAsync([opcode], chunk, times, cancellation))
             {
                 var wanted = Math.Min(chunk, length - done);
