@@ -64,6 +64,7 @@ internal static class Pages
     /// <summary>Demands that axe finds nothing serious. If STATION_SCREENSHOTS names a folder, the page's picture goes there.</summary>
     public static async Task InspectAsync(this IPage page, string name)
     {
+        await page.LoadedAsync();
         if (Environment.GetEnvironmentVariable("STATION_SCREENSHOTS") is { } folder)
         {
             await page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}.png"), FullPage = true });
@@ -78,9 +79,17 @@ internal static class Pages
     {
         await page.FillAsync("input[name=name]", name);
         await page.FillAsync("input[name=password]", password);
-        await page.RunAndWaitForResponseAsync(() => page.ClickAsync("button.primary"), response => response.Request.Method == "GET");
-        await page.WaitForLoadStateAsync();
+        await page.EvaluateAsync("() => { window.leaving = true; }");
+        await page.ClickAsync("button.primary");
+        await page.LoadedAsync();
     }
+
+    /// <summary>
+    /// Waits for a page that has all its scripts and is not being left. It asks the document, since Playwright's WaitForLoadStateAsync
+    /// looks for the load event before it subscribes, and misses one that comes in between.
+    /// </summary>
+    public static Task LoadedAsync(this IPage page) =>
+        page.WaitForFunctionAsync("() => document.readyState === 'complete' && !window.leaving");
 
     public static Task ShowsAsync(this IPage page, string selector, string text) =>
         Assertions.Expect(page.Locator(selector)).ToContainTextAsync([text]);

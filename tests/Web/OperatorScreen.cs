@@ -39,6 +39,7 @@ internal static class OperatorScreen
     /// </summary>
     public static async Task KeysAsync(this IPage page, string text, double secondsApart = 0.005)
     {
+        await page.LoadedAsync();
         var browser = await page.Context.NewCDPSessionAsync(page);
         var time = await page.EvaluateAsync<double>(
             "seconds => (window.keysEnd = Math.max(window.keysEnd ?? 0, Date.now() / 1000) + 0.5 + seconds) - seconds",
