@@ -9,8 +9,8 @@ namespace Station.Db;
 /// <summary>A SQLite file, whether in use or a backup: how it is opened, and what its failures mean.</summary>
 internal static class DatabaseFile
 {
-    // How long a write waits for another process's transaction. A unit may be powered meanwhile.
-    private const int BusySeconds = 5;
+    /// <summary>How long a write waits for another process's transaction. A unit may be powered meanwhile.</summary>
+    public const int BusyMilliseconds = 5000;
 
     /// <summary>What SQLite adds to the name for the files that it keeps beside a database. The log holds the latest commits.</summary>
     public const string Log = "-wal", LogIndex = "-shm";
@@ -79,14 +79,14 @@ internal static class DatabaseFile
     private static async Task<SqliteConnection> OpenAsync(string source, SqliteOpenMode mode)
     {
         SqliteConnectionStringBuilder settings =
-            new() { DataSource = source, Mode = mode, Pooling = false, DefaultTimeout = BusySeconds };
+            new() { DataSource = source, Mode = mode, Pooling = false, DefaultTimeout = BusyMilliseconds / 1000 };
         var connection = new SqliteConnection(settings.ToString());
         try
         {
             await connection.OpenAsync();
 
             // SQLite's own wait tries again within milliseconds, and so finds the gaps that an import leaves. The driver's sleeps for 150.
-            await connection.ExecuteAsync($"PRAGMA busy_timeout = {BusySeconds * 1000}");
+            await connection.ExecuteAsync($"PRAGMA busy_timeout = {BusyMilliseconds}");
 
             // Nothing is really opened before the first read.
             await connection.ExecuteScalarAsync<int>("PRAGMA user_version");

@@ -21,6 +21,7 @@ internal sealed class Journal : IJournal, IUnitHistory, IDisposable
     private readonly SqliteConnection connection;
     private readonly Owner owner;
     private readonly RunWriter writer;
+    private readonly Commits commits;
     private readonly UnwrittenRecords unwritten;
     private readonly bool simulated;
     private bool? flushing;
@@ -29,6 +30,7 @@ internal sealed class Journal : IJournal, IUnitHistory, IDisposable
     {
         (this.folder, this.connection, this.simulated) = (folder, connection, simulated);
         (owner, writer, unwritten) = (new(folder), new(connection), new(folder));
+        commits = new(connection, writer.ForgetKeys);
         unwritten.Reserve();
     }
 
@@ -51,29 +53,29 @@ internal sealed class Journal : IJournal, IUnitHistory, IDisposable
         }
     });
 
-    public Task BeginAsync(RunRecord run) => WriteAsync(flush: true, () => writer.BeginAsync(run, owner.Name));
+    public Task BeginAsync(RunRecord run) => WriteAsync(flush: true, () => writer.Begin(run, owner.Name));
 
     public Task AddInstrumentsAsync(Guid run, IReadOnlyDictionary<string, string> instruments) =>
-        WriteAsync(flush: false, () => writer.AddFactsAsync(run, RunWriter.InstrumentFact, instruments));
+        WriteAsync(flush: false, () => writer.AddFacts(run, RunWriter.InstrumentFact, instruments));
 
     public Task AddComponentsAsync(Guid run, IReadOnlyDictionary<string, string> components) =>
-        WriteAsync(flush: false, () => writer.AddFactsAsync(run, RunWriter.ComponentFact, components));
+        WriteAsync(flush: false, () => writer.AddFacts(run, RunWriter.ComponentFact, components));
 
     public Task AddStepAsync(Guid run, int position, StepRecord step, IReadOnlyDictionary<string, string> identity) =>
-        WriteAsync(flush: false, async () =>
+        WriteAsync(flush: false, () =>
         {
             writer.AddStep(run, position, step);
-            await writer.AddFactsAsync(run, RunWriter.UnitFact, identity);
+            writer.AddFacts(run, RunWriter.UnitFact, identity);
         });
 
     public async Task EndAsync(RunRecord run)
     {
         var wasSetAside = unwritten.Holds(run.Id);
-        await (wasSetAside ? WriteAsync(flush: false, () => writer.CompleteAsync(run, owner.Name)) : Task.CompletedTask);
+        await (wasSetAside ? WriteAsync(flush: false, () => writer.Complete(run, owner.Name)) : Task.CompletedTask);
         await WriteAsync(flush: true, async () =>
         {
             await RequireInPlaceAsync(run);
-            if (await writer.EndAsync(run) is { } former && former != owner.Name)
+            if (writer.End(run) is { } former && former != owner.Name)
             {
                 Owner.Forget(folder, former);
                 SerialClaim.Forget(folder, run.Serial ?? "");
@@ -170,6 +172,12 @@ internal sealed class Journal : IJournal, IUnitHistory, IDisposable
         }
     }
 
+    private Task WriteAsync(bool flush, Action write) => WriteAsync(flush, () =>
+    {
+        write();
+        return Task.CompletedTask;
+    });
+
     private async Task WriteAsync(bool flush, Func<Task> write) => await InTurnAsync(async () =>
     {
         if (flushing != flush)
@@ -178,18 +186,8 @@ internal sealed class Journal : IJournal, IUnitHistory, IDisposable
             flushing = flush;
         }
 
-        await using var transaction = connection.BeginTransaction(deferred: false);
-        try
-        {
-            await write();
-            await transaction.CommitAsync();
-            return true;
-        }
-        catch
-        {
-            writer.ForgetKeys();
-            throw;
-        }
+        await commits.RunAsync(write);
+        return true;
     });
 
     /// <summary>Sockets share the connection, one at a time.</summary>

@@ -14,24 +14,56 @@ internal sealed class RunWriter(SqliteConnection connection)
 
     private const int MostRemembered = 50_000;
 
-    private readonly Prepared runKey = new(connection, "SELECT key FROM runs WHERE id = @1");
+    private readonly Prepared runKey = new(connection, "SELECT key FROM runs WHERE id = ?1");
+    private readonly Prepared addRun = new(
+        connection,
+        """
+        INSERT INTO runs (id, serial, lot, part, product, operation, station, socket, operator, simulated, started, offset_minutes,
+                          software, sequence, reference, notes)
+        VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16)
+        """);
+    private readonly Prepared open = new(connection, "INSERT INTO open_runs (run, owner) VALUES (last_insert_rowid(), ?1)");
     private readonly Prepared addStep = new(
         connection,
         """
         INSERT INTO steps (run, position, attempt, name, action, phase, verdict, seconds, message, notes, figures)
-        VALUES (@1, @2, @3, @4, @5, @6, @7, @8, @9, @10, @11)
+        VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11)
         """);
     private readonly Prepared addMeasurement = new(
         connection,
         """
         INSERT INTO measurements (run, position, attempt, ordinal, quantity, kind, number, text, verdict)
-        VALUES (@1, @2, @3, @4, @5, @6, @7, @8, @9)
+        VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9)
+        """);
+    private readonly Prepared addFact = new(connection, "INSERT INTO facts (kind, name, value) VALUES (?1, ?2, ?3) ON CONFLICT DO NOTHING");
+    private readonly Prepared addRunFact = new(
+        connection,
+        """
+        INSERT INTO run_facts (run, ordinal, fact)
+        SELECT runs.key, (SELECT count(*) FROM run_facts WHERE run = runs.key), facts.key
+        FROM runs, facts WHERE id = ?1 AND kind = ?2 AND name = ?3 AND value = ?4
         """);
     private readonly Prepared addKept =
-        new(connection, "INSERT INTO kept (run, name, bytes) VALUES ((SELECT key FROM runs WHERE id = @1), @2, @3)");
+        new(connection, "INSERT INTO kept (run, name, bytes) VALUES ((SELECT key FROM runs WHERE id = ?1), ?2, ?3)");
+    private readonly Prepared markImported = new(connection, "INSERT INTO imported SELECT key FROM runs WHERE id = ?1");
+    private readonly Prepared close =
+        new(connection, "DELETE FROM open_runs WHERE run = (SELECT key FROM runs WHERE id = ?1) RETURNING owner");
+    private readonly Prepared addEnding = new(
+        connection,
+        """
+        INSERT INTO endings (run, verdict, ended, seconds, message)
+        VALUES (coalesce((SELECT key FROM runs WHERE id = ?1), 0), ?2, ?3, ?4, ?5)
+        """);
+    private readonly Prepared addSequence = new(
+        connection,
+        """
+        INSERT INTO sequences (fingerprint, version, sha256, text, files, plan)
+        VALUES (?1, ?2, ?3, ?4, ?5, CAST(?6 AS TEXT)) ON CONFLICT DO NOTHING
+        """);
+    private readonly Prepared sequenceKey = new(connection, "SELECT key FROM sequences WHERE fingerprint = ?1");
     private readonly Prepared addQuantity =
-        new(connection, "INSERT INTO quantities (name, unit, limits) VALUES (@1, @2, @3) ON CONFLICT DO NOTHING RETURNING key");
-    private readonly Prepared quantityKey = new(connection, "SELECT key FROM quantities WHERE name = @1 AND unit = @2 AND limits = @3");
+        new(connection, "INSERT INTO quantities (name, unit, limits) VALUES (?1, ?2, ?3) ON CONFLICT DO NOTHING RETURNING key");
+    private readonly Prepared quantityKey = new(connection, "SELECT key FROM quantities WHERE name = ?1 AND unit = ?2 AND limits = ?3");
     private readonly Dictionary<(string Name, string? Unit, Limit? Limit), long> quantities = [];
     private (SequenceSource Source, long Key)? lastSequence;
     private (Guid Id, long? Key) lastRun;
@@ -43,39 +75,19 @@ internal sealed class RunWriter(SqliteConnection connection)
         (lastSequence, lastRun) = (null, default);
     }
 
-    public async Task BeginAsync(RunRecord run, string owner) => await connection.ExecuteAsync(
-        """
-        INSERT INTO runs (id, serial, lot, part, product, operation, station, socket, operator, simulated, started, offset_minutes,
-                          software, sequence, reference, notes)
-        VALUES (@id, @Serial, @Lot, @Part, @Product, @Operation, @Station, @Socket, @Operator, @Simulated, @started, @offset,
-                @Software, @sequence, @Reference, @notes);
-        INSERT INTO open_runs (run, owner) VALUES (last_insert_rowid(), @owner);
-        """,
-        new
-        {
-            id = run.Id.ToString(),
-            run.Serial,
-            run.Lot,
-            run.Part,
-            run.Product,
-            run.Operation,
-            run.Station,
-            run.Socket,
-            run.Operator,
-            run.Simulated,
-            started = run.Started.ToUnixTimeMilliseconds(),
-            offset = run.Started.TotalOffsetMinutes,
-            run.Software,
-            sequence = await SequenceKeyAsync(run),
-            run.Reference,
-            notes = run.Notes is [] ? null : RecordJson.Write(run.Notes),
-            owner,
-        });
+    public void Begin(RunRecord run, string owner)
+    {
+        addRun.Run(
+            run.Id.ToString(), run.Serial, run.Lot, run.Part, run.Product, run.Operation, run.Station, run.Socket, run.Operator,
+            run.Simulated, run.Started.ToUnixTimeMilliseconds(), run.Started.TotalOffsetMinutes, run.Software, SequenceKey(run),
+            run.Reference, run.Notes is [] ? null : RecordJson.Write(run.Notes));
+        open.Run(owner);
+    }
 
     public void AddStep(Guid id, int position, StepRecord step)
     {
         var attempt = step.EarlierAttempts.Count;
-        var run = (lastRun = lastRun.Id == id ? lastRun : (id, runKey.Run(id.ToString()))).Key;
+        var run = (lastRun = lastRun.Id == id ? lastRun : (id, (long?)runKey.Run(id.ToString()))).Key;
         addStep.Run(
             run, position, attempt, step.Name, step.Do, step.Phase.Name(), step.Verdict.Name(), step.Seconds, step.Message,
             step.Notes is [] ? null : RecordJson.Write(step.Notes), step.Figures is [] ? null : RecordJson.Write(step.Figures));
@@ -86,28 +98,25 @@ internal sealed class RunWriter(SqliteConnection connection)
         }
     }
 
-    public Task AddFactsAsync(Guid run, string kind, IReadOnlyDictionary<string, string> facts) => facts.Count == 0
-        ? Task.CompletedTask
-        : connection.ExecuteAsync(
-            """
-            INSERT INTO facts (kind, name, value) VALUES (@kind, @Key, @Value) ON CONFLICT DO NOTHING;
-            INSERT INTO run_facts (run, ordinal, fact)
-            SELECT runs.key, (SELECT count(*) FROM run_facts WHERE run = runs.key), facts.key
-            FROM runs, facts WHERE id = @id AND kind = @kind AND name = @Key AND value = @Value;
-            """,
-            facts.Select(fact => new { id = run.ToString(), kind, fact.Key, fact.Value }));
+    public void AddFacts(Guid run, string kind, IReadOnlyDictionary<string, string> facts)
+    {
+        foreach (var (name, value) in facts)
+        {
+            addFact.Run(kind, name, value);
+            addRunFact.Run(run.ToString(), kind, name, value);
+        }
+    }
 
     public void Keep(Guid run, string name, byte[] bytes) => addKept.Run(run.ToString(), name, bytes);
 
-    public Task MarkImportedAsync(Guid run) =>
-        connection.ExecuteAsync("INSERT INTO imported SELECT key FROM runs WHERE id = @id", new { id = run.ToString() });
+    public void MarkImported(Guid run) => markImported.Run(run.ToString());
 
     /// <summary>All that comes between the beginning and the verdict of a run that has ended.</summary>
     /// <param name="without">The attempts that are stored already.</param>
-    public async Task AddPartsAsync(RunRecord run, HashSet<(long Position, long Attempt)> without)
+    public void AddParts(RunRecord run, HashSet<(long Position, long Attempt)> without)
     {
-        await AddFactsAsync(run.Id, InstrumentFact, run.Instruments);
-        await AddFactsAsync(run.Id, ComponentFact, run.Components);
+        AddFacts(run.Id, InstrumentFact, run.Instruments);
+        AddFacts(run.Id, ComponentFact, run.Components);
         foreach (var (position, step) in run.Steps.Index())
         {
             var wasRun = step is not { Verdict: Verdict.NotRun, Measurements: [], EarlierAttempts: [], Notes: [], Message: null };
@@ -120,42 +129,34 @@ internal sealed class RunWriter(SqliteConnection connection)
             }
         }
 
-        await AddFactsAsync(run.Id, UnitFact, run.Identity);
+        AddFacts(run.Id, UnitFact, run.Identity);
     }
 
     /// <summary>Adds whatever part of a run is not stored yet, short of its verdict.</summary>
-    public async Task CompleteAsync(RunRecord run, string owner)
+    public void Complete(RunRecord run, string owner)
     {
-        if (runKey.Run(run.Id.ToString()) is not { } key)
+        if (runKey.Run(run.Id.ToString()) is not long key)
         {
-            await BeginAsync(run, owner);
+            Begin(run, owner);
             key = 0;
         }
 
-        await AddPartsAsync(
-            run, [.. await connection.QueryAsync<(long, long)>("SELECT position, attempt FROM steps WHERE run = @key", new { key })]);
+        AddParts(run, [.. connection.Query<(long, long)>("SELECT position, attempt FROM steps WHERE run = @key", new { key })]);
     }
 
     /// <returns>The owner that the run had, or null if another process had already closed it as interrupted.</returns>
-    public async Task<string?> EndAsync(RunRecord run)
+    public string? End(RunRecord run)
     {
-        var id = run.Id.ToString();
-        var owner = await connection.ExecuteScalarAsync<string?>(
-            "DELETE FROM open_runs WHERE run = (SELECT key FROM runs WHERE id = @id) RETURNING owner", new { id });
+        var owner = (string?)close.Run(run.Id.ToString());
         if (owner is not null || run.Ended != Ending.Interrupted)
         {
-            await connection.ExecuteAsync(
-                """
-                INSERT INTO endings (run, verdict, ended, seconds, message)
-                VALUES (coalesce((SELECT key FROM runs WHERE id = @id), 0), @verdict, @ended, @Seconds, @Message)
-                """,
-                new { id, verdict = run.Verdict.Name(), ended = run.Ended?.Name(), run.Seconds, run.Message });
+            addEnding.Run(run.Id.ToString(), run.Verdict.Name(), run.Ended?.Name(), run.Seconds, run.Message);
         }
 
         return owner;
     }
 
-    private async Task<long> SequenceKeyAsync(RunRecord run)
+    private long SequenceKey(RunRecord run)
     {
         var source = run.Sequence;
         if (!ReferenceEquals(source, lastSequence?.Source))
@@ -170,13 +171,8 @@ internal sealed class RunWriter(SqliteConnection connection)
             content.AppendData(plan);
             content.AppendData(Encoding.UTF8.GetBytes(source.Version));
             var fingerprint = Convert.ToHexStringLower(content.GetHashAndReset());
-            lastSequence = (source, await connection.ExecuteScalarAsync<long>(
-                """
-                INSERT INTO sequences (fingerprint, version, sha256, text, files, plan)
-                VALUES (@fingerprint, @Version, @Sha256, @Text, @files, CAST(@plan AS TEXT)) ON CONFLICT DO NOTHING;
-                SELECT key FROM sequences WHERE fingerprint = @fingerprint;
-                """,
-                new { fingerprint, source.Version, source.Sha256, source.Text, files, plan }));
+            addSequence.Run(fingerprint, source.Version, source.Sha256, source.Text, files, plan);
+            lastSequence = (source, (long)sequenceKey.Run(fingerprint)!);
         }
 
         return lastSequence!.Value.Key;
@@ -194,7 +190,7 @@ internal sealed class RunWriter(SqliteConnection connection)
             }
 
             object[] columns = [name, unit ?? "", limit is null ? "" : RecordJson.Write(limit)];
-            quantities[(name, unit, limit)] = key = (addQuantity.Run(columns) ?? quantityKey.Run(columns))!.Value;
+            quantities[(name, unit, limit)] = key = (long)(addQuantity.Run(columns) ?? quantityKey.Run(columns))!;
         }
 
         return key;

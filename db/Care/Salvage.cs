@@ -80,15 +80,22 @@ internal sealed class Salvage(DataFolder folder, SqliteConnection replaced, Sqli
             throw new InvalidDataException(disagreement);
         }
 
-        await writer.CompleteAsync(run, owner: "replaced");
+        writer.Complete(run, owner: "replaced");
         var kept = await replaced.QueryAsync<(string Name, byte[] Bytes)>(
             "SELECT name, bytes FROM kept WHERE run = @key ORDER BY key", new { key });
         var have = await restored.ExecuteScalarAsync<int>($"SELECT count(*) FROM kept WHERE {OfRun}", new { id });
         kept.Skip(have).ToList().ForEach(each => writer.Keep(run.Id, each.Name, each.Bytes));
-        await (isImported ? writer.MarkImportedAsync(run.Id) : Task.CompletedTask);
+        if (isImported)
+        {
+            writer.MarkImported(run.Id);
+        }
 
         // One that had not ended is left so, for its socket to close once it has switched off.
-        await (await replaced.ExecuteScalarAsync<bool>(HasEnded, new { id }) ? writer.EndAsync(run) : Task.CompletedTask);
+        if (await replaced.ExecuteScalarAsync<bool>(HasEnded, new { id }))
+        {
+            writer.End(run);
+        }
+
         await AddTraceAsync(key, id);
         runs++;
     }

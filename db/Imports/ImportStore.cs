@@ -19,9 +19,21 @@ internal sealed class ImportStore : IDisposable
     private readonly SqliteConnection connection;
     private readonly Owner owner;
     private readonly RunWriter writer;
+    private readonly Commits commits;
+    private readonly Prepared sameRun;
 
-    private ImportStore(DataFolder folder, SqliteConnection connection) =>
+    private ImportStore(DataFolder folder, SqliteConnection connection)
+    {
         (Folder, this.connection, owner, writer) = (folder, connection, new(folder), new(connection));
+        commits = new(connection, writer.ForgetKeys);
+        sameRun = new(
+            connection,
+            """
+            SELECT key FROM runs
+            WHERE id = ?1 OR (serial = ?2 AND started = ?3 AND product = coalesce(?4, product) AND operation = coalesce(?5, operation))
+            ORDER BY id = ?1 DESC
+            """);
+    }
 
     public DataFolder Folder { get; }
 
@@ -67,59 +79,48 @@ internal sealed class ImportStore : IDisposable
 
     private async Task<List<Arrival>> CommitAsync(IEnumerable<ImportedRun> runs)
     {
-        await using var transaction = connection.BeginTransaction(deferred: false);
-        try
+        List<Arrival> arrivals = [];
+        await commits.RunAsync(async () =>
         {
-            List<Arrival> arrivals = [];
             foreach (var imported in runs)
             {
-                arrivals.Add(await FindAsync(imported) ?? await WriteAsync(imported.Run));
+                arrivals.Add(await FindAsync(imported) ?? Write(imported.Run));
             }
-
-            await transaction.CommitAsync();
-            return arrivals;
-        }
-        catch
-        {
-            writer.ForgetKeys();
-            throw;
-        }
+        });
+        return arrivals;
     }
 
     private async Task<Arrival?> FindAsync(ImportedRun imported)
     {
         var run = imported.Run;
-        var stored = await connection.QueryFirstOrDefaultAsync<(string? Serial, long Started, string? Verdict, long Measurements)?>(
+        var key = sameRun.Run(
+            run.Id.ToString(), imported.HasOwnId ? null : run.Serial, run.Started.ToUnixTimeMilliseconds(),
+            run.Product is ImportedRun.Unknown ? null : run.Product, run.Operation is ImportedRun.UsualOperation ? null : run.Operation);
+        if (key is null)
+        {
+            return null;
+        }
+
+        var (serial, started, verdict, measurements) = await connection.QuerySingleAsync<(string?, long, string?, long)>(
             """
             SELECT serial, started, verdict, (SELECT count(*) FROM measurements WHERE measurements.run = runs.key)
             FROM runs LEFT JOIN endings ON endings.run = runs.key
-            WHERE id = @id
-               OR (serial = @serial AND started = @started
-                   AND product = coalesce(@product, product) AND operation = coalesce(@operation, operation))
-            ORDER BY id = @id DESC
+            WHERE key = @key
             """,
-            new
-            {
-                id = run.Id.ToString(),
-                serial = imported.HasOwnId ? null : run.Serial,
-                started = run.Started.ToUnixTimeMilliseconds(),
-                product = run.Product is ImportedRun.Unknown ? null : run.Product,
-                operation = run.Operation is ImportedRun.UsualOperation ? null : run.Operation,
-            });
-        return stored is not var (serial, started, verdict, measurements) ? null
-            : serial != run.Serial || (verdict is not null && verdict != run.Verdict.Name()) ? Arrival.Differs
+            new { key });
+        return serial != run.Serial || (verdict is not null && verdict != run.Verdict.Name()) ? Arrival.Differs
             : Math.Abs(started - run.Started.ToUnixTimeMilliseconds()) >= TimeSpan.MillisecondsPerMinute ? Arrival.Differs
             : measurements < run.Steps.Sum(step => step.Measurements.Count) ? Arrival.Differs
             : Arrival.AlreadyStored;
     }
 
     /// <summary>The same statements as for a tested run, in the same order.</summary>
-    private async Task<Arrival> WriteAsync(RunRecord run)
+    private Arrival Write(RunRecord run)
     {
-        await writer.BeginAsync(run, owner.Name);
-        await writer.MarkImportedAsync(run.Id);
-        await writer.AddPartsAsync(run, without: []);
-        await writer.EndAsync(run);
+        writer.Begin(run, owner.Name);
+        writer.MarkImported(run.Id);
+        writer.AddParts(run, without: []);
+        writer.End(run);
         return Arrival.Added;
     }
 }

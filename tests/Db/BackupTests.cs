@@ -22,7 +22,7 @@ public sealed class BackupTests : IDisposable
         await using var writer = await Folder.OpenAsync();
         await history.AddAsync(history.Volts("U1", 3.3));
         await using var unfinished = writer.BeginTransaction(deferred: false);
-        await new RunWriter(writer).BeginAsync(history.Volts("U2", 3.3), "test");
+        new RunWriter(writer).Begin(history.Volts("U2", 3.3), "test");
 
         var backup = await BackUpAsync();
 

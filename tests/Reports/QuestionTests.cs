@@ -293,7 +293,7 @@ public class QuestionTests : IDisposable
         await history.AddAsync(run);
         await using (var connection = await history.Folder.OpenAsync())
         {
-            await new RunWriter(connection).AddFactsAsync(run.Id, RunWriter.UnitFact, Facts("firmware", "9.0"));
+            new RunWriter(connection).AddFacts(run.Id, RunWriter.UnitFact, Facts("firmware", "9.0"));
         }
 
         Assert.Empty(Rows(await history.AskAsync(Topic.Recall, "firmware=8.1.2")));

@@ -41,10 +41,10 @@ internal sealed class History(bool onServer = false) : IDisposable
         foreach (var run in runs)
         {
             // A sequence is known by its plan as well, and the writer remembers the last one by reference.
-            await writer.BeginAsync(run with { Sequence = run.Sequence with { } }, "test");
-            await writer.AddFactsAsync(run.Id, RunWriter.UnitFact, run.Identity);
-            await writer.AddFactsAsync(run.Id, RunWriter.InstrumentFact, run.Instruments);
-            await writer.AddFactsAsync(run.Id, RunWriter.ComponentFact, run.Components);
+            writer.Begin(run with { Sequence = run.Sequence with { } }, "test");
+            writer.AddFacts(run.Id, RunWriter.UnitFact, run.Identity);
+            writer.AddFacts(run.Id, RunWriter.InstrumentFact, run.Instruments);
+            writer.AddFacts(run.Id, RunWriter.ComponentFact, run.Components);
             foreach (var (position, step) in run.Steps.Index().Where(step => step.Item.Verdict != Verdict.NotRun))
             {
                 foreach (var attempt in step.EarlierAttempts.Append(step))
@@ -53,7 +53,7 @@ internal sealed class History(bool onServer = false) : IDisposable
                 }
             }
 
-            await writer.EndAsync(run);
+            writer.End(run);
         }
 
         await transaction.CommitAsync();
