@@ -125,7 +125,15 @@ internal sealed class StationProcess : IDisposable
     /// <summary>Ends its input, and waits for it to exit.</summary>
     public async Task<Finished> FinishAsync()
     {
-        Input.Close();
+        try
+        {
+            Input.Close();
+        }
+        catch (IOException)
+        {
+            // Something was typed after it died, which broke the pipe. Its exit code says how it died.
+        }
+
         errors.Append(await process.StandardError.ReadToEndAsync().WaitAsync(Patience));
         await ExitAsync();
         return new(process.ExitCode, await output, errors.ToString());
